@@ -1,0 +1,30 @@
+// All that compiled code calls. It is no API: it changes together with the compiler, under `ABI_VERSION`.
+import { ABI_VERSION } from "./contract/abi.js";
+import { AtomicError } from "./errors.js";
+import "./settings.js";
+
+export * from "./calls/abi.js";
+export { atomic, atomically } from "./calls/wrappers.js";
+export * from "./buffers/abi.js";
+export { active } from "./descriptor.js";
+export { mark, markGenerator, markMembers } from "./marks.js";
+export * from "./objects/barriers.js";
+export { construct, initializer, instantiate } from "./objects/construction.js";
+export { twin } from "./objects/conventions.js";
+export { brand, defineShared, defineStatic } from "./objects/define.js";
+export { box, cast, instanceOf, methods, same, unbox } from "./objects/references.js";
+export * from "./ordinary/abi.js";
+export { spawnable } from "./threads/spawn.js";
+export { begin, end, rerun } from "./transaction/attempt.js";
+export { born } from "./transaction/births.js";
+export { doomed, rethrowRestart, tick } from "./transaction/progress.js";
+
+/** The first statement of every compiled module. */
+export function requireVersion(version: number, file: string): void {
+  if (version === ABI_VERSION) return;
+  throw new AtomicError(
+    "INCOMPATIBLE",
+    `${file} was compiled for version ${version} of ts-atomic's runtime interface, and this runtime has version ` +
+      `${ABI_VERSION}. Rebuild it with the installed ts-atomic, or install the release that it was built with.`,
+  );
+}

@@ -1,0 +1,1 @@
+export { callee } from "./callee.js";

@@ -1,0 +1,39 @@
+// What the compiler and the runtime must agree on. Nothing in this folder has a side effect, so the compiler may load it.
+
+/** Changes whenever code from an older compiler would no longer run correctly. */
+export const ABI_VERSION = 1;
+
+/** Transaction sites hash to this many slots of the fast-path predictor. Slot 0 is the runtime's own. */
+export const SITE_SLOTS = 4096;
+
+/** The key of the property at which a handle keeps its address, for its class and for each ancestor. */
+export const brandKey = (classId: string): string => `ts-atomic:${classId}`;
+
+/**
+ * Which of a function's receiver, parameters and result travel as bare addresses, written as
+ * `receiver,first,second>result`. Each position holds a class id, or nothing for an ordinary value.
+ */
+export type Convention = string;
+
+export interface FieldDescription {
+  readonly key: string | symbol;
+  readonly readonly?: boolean;
+  /** The id of the one class whose instances the field holds. Compiled code reads such a field unchecked. */
+  readonly holds?: string;
+}
+
+export interface ClassDescription {
+  /** The same in every thread and in every build: package, file and class name. */
+  readonly name: string;
+  /** The class name and a hash of `name` and the layout. */
+  readonly id: string;
+  /** The URL or path of the defining module. */
+  readonly module: string;
+  /** The fields that this class adds to those of its base. */
+  readonly fields: readonly FieldDescription[];
+  /** The id of the base class whose layout the compiler built on, if it could see one. */
+  readonly base?: string;
+  /** The constructor's work, on an object that is already allocated. */
+  readonly initialize: (...args: never[]) => void;
+  readonly convention: Convention;
+}

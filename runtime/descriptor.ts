@@ -1,0 +1,70 @@
+// This thread's transaction. Every layer reads it, so it depends on none.
+
+export const enum Clock {
+  /** Equal to no value of the clock. */
+  Never = -1,
+  /** The clock counts in 31 bits and wraps. */
+  Mask = 0x7fffffff,
+}
+
+/** Reasons why an attempt cannot end by the shortest route. */
+export const enum Flag {
+  OffFastPath = 1 << 0,
+  Nested = 1 << 1,
+  /** An earlier attempt failed. */
+  Rerun = 1 << 2,
+  /** This attempt must not commit, even if someone swallows the signal that says so. */
+  Doomed = 1 << 3,
+  Journaled = 1 << 4,
+  Allocated = 1 << 5,
+  /** The attempt turned an address into a handle. */
+  MadeHandles = 1 << 6,
+  HasOutput = 1 << 7,
+}
+
+/** Why an attempt was abandoned. */
+export const enum Cause {
+  Conflict,
+  /** Too many stores or too much time for the path that it was on. */
+  Capacity,
+  /** It can only go on serially. */
+  NeedsSerial,
+  /** Something must first be done outside any transaction. */
+  Chore,
+}
+
+export const tx = {
+  /** Open scopes; 0 outside a transaction. */
+  depth: 0,
+  /** The depth at which a function that was vouched for was called. Checks and undo logs resume above it. */
+  uncheckedDepth: 0,
+  flags: 0,
+  /**
+   * While the clock shows this value, a plain load is a valid transactional read. `Clock.Never` sends every read to
+   * the engine. Between transactions it is the time at which the fast path may begin without a fence.
+   */
+  snapshot: Clock.Never as number,
+  /** Loop iterations and calls left until the next poll. */
+  fuel: 0,
+  site: 0,
+  /** Whether the attempt has come near shared data. One that has not commits without a fence. */
+  touched: false,
+  cause: Cause.Conflict as Cause,
+};
+
+/** Whether calls are checked, and writes to ordinary data logged. Instrumented code may also run when they are not. */
+export const active = (): boolean => tx.depth !== tx.uncheckedDepth;
+
+/** Unwinds a doomed attempt. Not an Error, whose stack trace would cost more than the attempt. */
+export const RESTART: object = Object.freeze({ message: "ts-atomic is restarting a transaction" });
+
+export function doom(cause: Cause): void {
+  if (!(tx.flags & Flag.Doomed)) tx.cause = cause;
+  tx.flags |= Flag.Doomed;
+  tx.snapshot = Clock.Never;
+}
+
+export function restart(cause: Cause): never {
+  doom(cause);
+  throw RESTART;
+}

@@ -1,0 +1,22 @@
+import type { Counter } from "../memory/layout.js";
+
+/** Tells which cells belong to objects that a scope made. */
+export type Spared = (at: number) => boolean;
+
+/** One way to run an attempt. Cells travel on the bus. `load` and `store` restart the transaction when they cannot go on. */
+export interface Engine {
+  readonly commits: Counter;
+  begin(): void;
+  load(at: number): void;
+  store(at: number): void;
+  /** Whether all that was read is one consistent snapshot. Fenced, so that something may get out on the strength of it. */
+  validate(): boolean;
+  /** After `false`, the caller rolls back and aborts. */
+  commit(): boolean;
+  /** Opens a nested scope, and returns what `rollback` needs to undo it. The whole attempt is 0. */
+  checkpoint(): number;
+  /** Undoes the stores since a checkpoint, except that those to spared cells take effect. */
+  rollback(checkpoint: number, spared?: Spared): void;
+  /** Ends an attempt that has been rolled back. */
+  abort(): void;
+}

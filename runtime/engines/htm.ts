@@ -1,0 +1,106 @@
+// The emulated hardware transaction. It keeps no read log: the clock stands for everything it has read, so any commit
+// aborts it. Its first store takes the sequence lock, and stores then go in place. Since that stops every other thread,
+// it is bounded from there on, in stores and in time, as hardware is by its cache and its timer.
+import { Cause, Clock, restart, tx } from "../descriptor.js";
+import { bus } from "../memory/bus.js";
+import { cells, words } from "../memory/heap.js";
+import { Counter, Word } from "../memory/layout.js";
+import { pause, SPINNING_ROUNDS } from "./backoff.js";
+import type { Engine, Spared } from "./engine.js";
+import { fencedClock } from "./ordering.js";
+import { anyCommitting, orecs, stamp } from "./orecs.js";
+import { after, mayLock, tryLock, unlock } from "./sequence-lock.js";
+
+const enum Capacity {
+  Stores = 256,
+  /** Loop iterations and calls. */
+  Fuel = 2048,
+}
+
+const undoPlaces = new Int32Array(Capacity.Stores);
+const undoValues = new Float64Array(Capacity.Stores);
+
+const state = {
+  stores: 0,
+  /** The time at which the lock was taken, while it is held. */
+  lockedAt: Clock.Never as number,
+};
+
+export const htmHoldsLock = (): boolean => state.lockedAt !== Clock.Never;
+
+/** Takes a snapshot at a moment when memory is at rest, if one comes soon. */
+export function htmSubscribe(): boolean {
+  for (let round = 0; round < SPINNING_ROUNDS; round++) {
+    const time = Atomics.load(words, Word.Clock); // acquires the stores of every commit up to that time
+    if ((time & 1) === 0 && mayLock() && !(orecs.inUse && anyCommitting())) {
+      tx.snapshot = time;
+      return true;
+    }
+    pause(round);
+  }
+  return false;
+}
+
+export function htmLock(): void {
+  const time = tx.snapshot;
+  if (time === Clock.Never || !tryLock(time)) restart(Cause.Conflict);
+  state.lockedAt = time;
+  tx.snapshot = time + 1;
+  tx.fuel = Capacity.Fuel;
+}
+
+export function htmStore(at: number): void {
+  if (state.lockedAt === Clock.Never) htmLock();
+  const index = state.stores;
+  if (index === Capacity.Stores) restart(Cause.Capacity);
+  undoPlaces[index] = at;
+  undoValues[index] = cells[at];
+  state.stores = index + 1;
+  if (orecs.inUse) stamp(at, after(state.lockedAt));
+  cells[at] = bus[0];
+}
+
+function validate(): boolean {
+  return htmHoldsLock() || !tx.touched || fencedClock() === tx.snapshot;
+}
+
+export function htmCommit(): boolean {
+  const time = state.lockedAt;
+  if (time === Clock.Never) return !tx.touched || fencedClock() === tx.snapshot;
+  // The next transaction starts from here, with no fence, unless another thread commits first.
+  tx.snapshot = unlock(time);
+  state.lockedAt = Clock.Never;
+  state.stores = 0;
+  return true;
+}
+
+export const htm: Engine = {
+  commits: Counter.HtmCommits,
+
+  // `htmSubscribe` has taken the snapshot.
+  begin(): void {},
+
+  load(at: number): void {
+    bus[0] = cells[at];
+    if (words[Word.Clock] !== tx.snapshot) restart(Cause.Conflict);
+  },
+
+  checkpoint: (): number => state.stores,
+
+  rollback(checkpoint: number, spared?: Spared): void {
+    for (; state.stores > checkpoint; state.stores--) {
+      const at = undoPlaces[state.stores - 1];
+      if (!spared?.(at)) cells[at] = undoValues[state.stores - 1];
+    }
+  },
+
+  abort(): void {
+    // The clock advances all the same, since others may have seen the stores that were undone.
+    if (htmHoldsLock()) unlock(state.lockedAt);
+    state.lockedAt = Clock.Never;
+  },
+
+  store: htmStore,
+  validate,
+  commit: htmCommit,
+};

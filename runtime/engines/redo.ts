@@ -1,0 +1,32 @@
+// What NOrec and TL2 have in common: stores wait in a write set until the commit.
+import { cells } from "../memory/heap.js";
+import type { Spared } from "./engine.js";
+import { ReadSet, WriteSet } from "./logs.js";
+
+export const reads = new ReadSet();
+export const writes = new WriteSet();
+
+export function store(at: number): void {
+  writes.store(at);
+}
+
+export function checkpoint(): number {
+  return writes.checkpoint();
+}
+
+/** The reads stay: whoever catches the scope's exception has learnt something from them. */
+export function rollback(from: number, spared?: Spared): void {
+  if (spared !== undefined) {
+    for (let i = from; i < writes.length; i++) if (spared(writes.places[i])) cells[writes.places[i]] = writes.values[i];
+  }
+  writes.truncate(from);
+}
+
+export function writeBack(): void {
+  for (let i = 0; i < writes.length; i++) cells[writes.places[i]] = writes.values[i];
+}
+
+export function clear(): void {
+  reads.length = 0;
+  writes.truncate(0);
+}

@@ -1,0 +1,103 @@
+// The clock is also a lock: odd while one thread writes in place. All engines share it, which is what lets them mix.
+import { Cause, Clock, doom } from "../descriptor.js";
+import { AtomicError } from "../errors.js";
+import { threadId, weaklyOrdered } from "../host.js";
+import { words } from "../memory/heap.js";
+import { Slot, Word } from "../memory/layout.js";
+import { ownSlot, setAttention, slotAt, slotsInUse } from "../memory/slots.js";
+import { pause, SPINNING_ROUNDS } from "./backoff.js";
+import { fence } from "./ordering.js";
+
+/** An optimistic attempt waits this many rounds, about 100 ms, and then joins the queue for the lock. */
+export const PATIENCE = 128;
+/** A thread that has waited this many rounds for the lock, about 1 ms, goes ahead of all that have not. */
+const STARVING = SPINNING_ROUNDS + 6;
+
+export const isStopping = (): boolean => words[Word.Attention] !== 0 && words[ownSlot + Slot.Stopping] !== 0;
+
+/** Whether this thread must keep off the lock: it is being stopped, or another has starved for longer. */
+function mustYield(): boolean {
+  if (isStopping()) return true;
+  const own = words[ownSlot + Slot.Ticket];
+  for (let index = slotsInUse() - 1; index >= 0; index--) {
+    const ticket = Atomics.load(words, slotAt(index) + Slot.Ticket);
+    if (ticket !== 0 && (own === 0 || ((ticket - own) | 0) < 0)) return true;
+  }
+  return false;
+}
+
+export const mayLock = (): boolean => words[Word.Attention] === 0 || !mustYield();
+
+/** Succeeds only if nothing has committed since `time`, so it also validates every read made since then. */
+export function tryLock(time: number): boolean {
+  if (!mayLock() || Atomics.compareExchange(words, Word.Clock, time, time + 1) !== time) return false;
+  if (weaklyOrdered) fence(); // no store in place may show before the odd clock does
+  return true;
+}
+
+export const after = (time: number): number => (time + 2) & Clock.Mask;
+
+/** Releases the lock taken at `time`, and returns the new time. */
+export function unlock(time: number): number {
+  const next = after(time);
+  Atomics.store(words, Word.Clock, next); // publishes every plain store before it
+  return next;
+}
+
+/** The time at which nobody was writing in place. Out of patience, dooms the attempt and gives `Clock.Never`. */
+export function awaitUnlocked(): number {
+  for (let round = 0; round < PATIENCE; round++) {
+    const time = Atomics.load(words, Word.Clock); // acquires the stores of every commit up to that time
+    if ((time & 1) === 0 && mayLock()) return time;
+    pause(round);
+  }
+  doom(Cause.NeedsSerial);
+  return Clock.Never;
+}
+
+/** Takes the lock however long the queue, and returns the time at which it did. */
+export function lock(): number {
+  const time = Atomics.load(words, Word.Clock);
+  const taken = (time & 1) === 0 && tryLock(time) ? time : queueForLock();
+  words[Word.SerialHolder] = threadId;
+  return taken;
+}
+
+function queueForLock(): number {
+  let stuckAt: number = Clock.Never;
+  let stuckSince = 0;
+  try {
+    for (let round = 0; ; round++) {
+      const time = Atomics.load(words, Word.Clock);
+      if ((time & 1) === 0 && tryLock(time)) return time;
+      parkIfStopping();
+      if (round === STARVING) setAttention(ownSlot + Slot.Ticket, Atomics.add(words, Word.NextTicket, 2) | 1);
+      if (round > STARVING) {
+        if (time !== stuckAt) [stuckAt, stuckSince] = [time, performance.now()];
+        else if (performance.now() - stuckSince > words[Word.StallMs]) throw stalled();
+      }
+      pause(round);
+    }
+  } finally {
+    if (words[ownSlot + Slot.Ticket] !== 0) setAttention(ownSlot + Slot.Ticket, 0);
+  }
+}
+
+/** Wakes the queue early. Its members also wake by themselves, so the short holds of the fast path skip this. */
+export function wakeQueue(): void {
+  if (words[Word.Attention] !== 0) Atomics.notify(words, Word.Clock);
+}
+
+/** A thread that is about to be terminated stops here, where it holds nothing. */
+export function parkIfStopping(): void {
+  while (isStopping()) Atomics.wait(words, ownSlot + Slot.Stopping, 1);
+}
+
+export function stalled(): AtomicError {
+  return new AtomicError(
+    "STALLED",
+    `Another thread has held the heap's lock for over ${words[Word.StallMs]} ms (thread ${words[Word.SerialHolder]} ` +
+      "was the last to run serially). If its transaction is only slow, raise configure({ stallMs }). " +
+      "If a worker was killed in mid-transaction, end workers with the terminate() that spawn returns.",
+  );
+}

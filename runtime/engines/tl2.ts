@@ -1,0 +1,150 @@
+// TL2 (Dice, Shalev and Shavit, 2006), with timestamp extension. Cells hash to ownership records, each stamped with
+// the time of its last commit. Writers lock only the records that they write, so disjoint commits overlap.
+import { Cause, Clock, restart } from "../descriptor.js";
+import { bus } from "../memory/bus.js";
+import { cells, words } from "../memory/heap.js";
+import { Counter, Orec, Word } from "../memory/layout.js";
+import { ownIndex } from "../memory/slots.js";
+import { pause } from "./backoff.js";
+import type { Engine } from "./engine.js";
+import { fence, fencedClock } from "./ordering.js";
+import { orecOf } from "./orecs.js";
+import { checkpoint, clear, reads, rollback, store, writeBack, writes } from "./redo.js";
+import { after, awaitUnlocked, mayLock, PATIENCE } from "./sequence-lock.js";
+
+const SELF = ownIndex + 1;
+
+/** Every commit up to this time is in the snapshot, and no later one. */
+let readVersion = 0;
+
+/** Compares within half the clock's range, since it wraps. */
+const isLater = (version: number, time: number): boolean => (version - time) << 1 > 0;
+
+function readsAreCurrent(): boolean {
+  for (let i = 0; i < reads.length; i++) {
+    const orec = orecOf(reads.places[i]);
+    const owner = words[orec + Orec.Owner];
+    fence(); // a committer stamps before it lets go, so look in the opposite order
+    if ((owner !== 0 && owner !== SELF) || words[orec + Orec.Version] !== reads.values[i]) return false;
+  }
+  return true;
+}
+
+/** Moves the snapshot to the present, if nothing that was read has changed. */
+function extend(): boolean {
+  const time = awaitUnlocked();
+  if (time === Clock.Never || !readsAreCurrent()) return false;
+  readVersion = time;
+  return true;
+}
+
+function validate(): boolean {
+  return fencedClock() === readVersion || extend();
+}
+
+/** Locks the orecs of the write set, or some of them if it returns false. */
+function lockWrites(): boolean {
+  for (let i = 0; i < writes.length; i++) {
+    const owner = Atomics.compareExchange(words, orecOf(writes.places[i]) + Orec.Owner, 0, SELF);
+    if (owner !== 0 && owner !== SELF) return false;
+  }
+  return true;
+}
+
+function unlockWrites(): void {
+  fence(); // the values and stamps go first
+  for (let i = 0; i < writes.length; i++) {
+    const owner = orecOf(writes.places[i]) + Orec.Owner;
+    if (words[owner] === SELF) words[owner] = 0;
+  }
+}
+
+/** Advances the clock and returns the time before, or `Clock.Never` if someone writes in place. */
+function advanceClock(): number {
+  for (;;) {
+    const time = Atomics.load(words, Word.Clock);
+    if (time & 1) return Clock.Never;
+    if (Atomics.compareExchange(words, Word.Clock, time, after(time)) === time) return time;
+  }
+}
+
+const enum Outcome {
+  Committed,
+  Conflict,
+  Blocked,
+}
+
+function publish(): Outcome {
+  if (!mayLock()) return Outcome.Blocked;
+  if (!lockWrites()) return Outcome.Conflict;
+  const time = advanceClock();
+  if (time === Clock.Never) return Outcome.Blocked;
+  fence(); // nothing below may move ahead of the new time
+  // If nobody has committed since the snapshot, the reads are current without looking.
+  if (time !== readVersion && !readsAreCurrent()) return Outcome.Conflict;
+  writeBack();
+  for (let i = 0; i < writes.length; i++) words[orecOf(writes.places[i]) + Orec.Version] = after(time);
+  return Outcome.Committed;
+}
+
+function commitWrites(): boolean {
+  for (;;) {
+    // Ahead of the new time: whoever sees that time and wants memory at rest must see this too.
+    Atomics.store(words, Word.Committing + ownIndex, 1);
+    const outcome = publish();
+    unlockWrites();
+    Atomics.store(words, Word.Committing + ownIndex, 0); // publishes the write-back to them
+    if (outcome !== Outcome.Blocked) return outcome === Outcome.Committed;
+    // The holder of the lock may be waiting for that flag, so wait for it only now.
+    if (!extend()) return false;
+  }
+}
+
+export const tl2: Engine = {
+  commits: Counter.StmCommits,
+
+  begin(): void {
+    // An odd clock rounds down: that writer's stamps are then too late, and a read that meets one waits.
+    readVersion = Atomics.load(words, Word.Clock) & ~1;
+  },
+
+  load(at: number): void {
+    if (writes.load(at)) return;
+    const orec = orecOf(at);
+    // A version that predates an extension is in the snapshot, even one so old that the wrapped clock makes it look late.
+    let predating: number = Clock.Never;
+    for (let round = 0; round < PATIENCE; round++) {
+      const version = words[orec + Orec.Version];
+      const freeBefore = words[orec + Orec.Owner] === 0;
+      fence();
+      bus[0] = cells[at];
+      fence();
+      const freeAfter = words[orec + Orec.Owner] === 0;
+      fence();
+      if (!freeBefore || !freeAfter || words[orec + Orec.Version] !== version) {
+        // A committer is writing back.
+        pause(round);
+      } else if (isLater(version, readVersion) && version !== predating) {
+        if (!extend()) restart(Cause.Conflict);
+        predating = version;
+      } else {
+        const index = reads.add(at);
+        reads.values[index] = version;
+        return;
+      }
+    }
+    restart(Cause.NeedsSerial);
+  },
+
+  commit(): boolean {
+    if (!(writes.length === 0 ? reads.length === 0 || validate() : commitWrites())) return false;
+    clear();
+    return true;
+  },
+
+  store,
+  validate,
+  checkpoint,
+  rollback,
+  abort: clear,
+};

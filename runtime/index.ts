@@ -1,0 +1,8 @@
+// The public API.
+export { pure } from "./calls/pure.js";
+export { AtomicError, type AtomicErrorCode } from "./errors.js";
+export { root } from "./root.js";
+export { configure, type Settings, stats, type Stats } from "./settings.js";
+export { atomic, atomically, shared, type TransactionOptions } from "./spellings.js";
+export { pack, type Packed, unpack } from "./threads/packing.js";
+export { spawn, type Thread } from "./threads/spawn.js";

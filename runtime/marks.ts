@@ -1,0 +1,60 @@
+// How a function that is known only at run time tells whether a transaction may call it.
+import type { Convention } from "./contract/abi.js";
+
+export type Callable = (this: unknown, ...args: unknown[]) => unknown;
+
+class Carrier {
+  constructor(target: object) {
+    return target;
+  }
+}
+
+/** Private fields put on another object: invisible, never inherited, and as fast to read as a property. */
+class Mark extends Carrier {
+  readonly #convention: Convention | undefined;
+  readonly #twin: Callable | undefined;
+
+  constructor(target: object, convention?: Convention, twin?: Callable) {
+    super(target);
+    this.#convention = convention;
+    this.#twin = twin;
+  }
+
+  static isOn(target: object): boolean {
+    return #twin in target;
+  }
+
+  static twinOf(target: object, convention: Convention): Callable | undefined {
+    return #twin in target && target.#convention === convention ? target.#twin : undefined;
+  }
+}
+
+/** Whether a function was compiled with barriers, or is one of the runtime's that a transaction may call. */
+export const isMarked: (target: object) => boolean = Mark.isOn;
+
+/** The version of a function that takes and returns bare addresses in just this way. */
+export const twinOf: (target: object, convention: Convention) => Callable | undefined = Mark.twinOf;
+
+export function mark<F extends object>(fn: F, convention?: Convention, twin?: Callable): F {
+  if (!isMarked(fn)) new Mark(fn, convention, twin);
+  return fn;
+}
+
+/** A generator object tells where it came from only by its prototype, so that is marked too. */
+export function markGenerator<F extends { prototype: object }>(fn: F): F {
+  mark(fn.prototype);
+  return mark(fn);
+}
+
+/** Marks the named methods and accessors of a prototype, a class or an object literal. */
+export function markMembers<T extends object>(owner: T, ...keys: PropertyKey[]): T {
+  for (const key of keys) {
+    const { value, get, set } = Object.getOwnPropertyDescriptor(owner, key) ?? {};
+    for (const member of [value, get, set] as unknown[]) {
+      if (typeof member !== "function") continue;
+      if (Object.hasOwn(member, "prototype")) mark(member.prototype as object);
+      mark(member);
+    }
+  }
+  return owner;
+}

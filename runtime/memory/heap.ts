@@ -1,0 +1,35 @@
+// The one buffer that all threads of the process share, behind views that V8 can treat as constants.
+import { AtomicError } from "../errors.js";
+import { environmentVariable, inherited } from "../host.js";
+import { Cell, LAYOUT_VERSION, Limit } from "./layout.js";
+
+const MEGABYTE = 2 ** 20;
+const METADATA_BYTES = Cell.FirstBlock * 8;
+
+/** Address space only: the system commits a page when it is first touched. A growable buffer would be 20 times slower. */
+const RESERVED_MEGABYTES = 2048;
+
+function reserve(): SharedArrayBuffer {
+  const wanted = Math.min(Number(environmentVariable("TS_ATOMIC_HEAP_MB")) || 0, Limit.HeapMegabytes);
+  for (let megabytes = Math.max(RESERVED_MEGABYTES, Math.ceil(wanted)); ; megabytes >>= 1) {
+    try {
+      return new SharedArrayBuffer(METADATA_BYTES + megabytes * MEGABYTE);
+    } catch (error) {
+      if (megabytes <= 1) throw error;
+    }
+  }
+}
+
+if (inherited !== undefined && inherited.version !== LAYOUT_VERSION) {
+  throw new AtomicError(
+    "INCOMPATIBLE",
+    "This process already has a heap from another version of ts-atomic. Install one version for all of its packages.",
+  );
+}
+
+export const buffer: SharedArrayBuffer = inherited?.buffer ?? reserve();
+export const words = new Int32Array(buffer);
+export const cells = new Float64Array(buffer);
+
+/** The most that the heap can be configured to hold. */
+export const reservedMegabytes: number = (buffer.byteLength - METADATA_BYTES) / MEGABYTE;

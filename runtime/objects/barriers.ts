@@ -1,0 +1,143 @@
+// The read and write barriers. V8 inlines by size, so each keeps only its common case and leaves the rest to a call.
+// All take the field's offset for a bare address, and its key for a reference that stands for itself.
+import { tx } from "../descriptor.js";
+import { bus, payload, putPayload } from "../memory/bus.js";
+import { cells, words } from "../memory/heap.js";
+import { Payload, Tag, Word } from "../memory/layout.js";
+import { load, store } from "../transaction/access.js";
+import { atomicStep } from "../transaction/attempt.js";
+import { classAt, type Field } from "./classes.js";
+import { writeField } from "./fields.js";
+import { addressOf } from "./handles.js";
+import { box, type Reference, unbox } from "./references.js";
+import { decode, encode } from "./values.js";
+
+type Key = string | symbol;
+type Fields = Record<Key, unknown>;
+
+/** Where `fetchNumber` leaves what is not a number. Kept off its result, so that V8 can keep numbers unboxed. */
+const spill: { value: unknown } = { value: undefined };
+
+const fieldAt = (address: number, offset: number): Field => classAt(address).fields[offset - 1];
+
+export function readNumber(object: Reference, offset: number, key: Key): unknown {
+  if (typeof object === "number") {
+    const value = cells[object + offset];
+    if (words[Word.Clock] === tx.snapshot && value > Tag.Ceiling) return value;
+  }
+  return fetchNumber(object, offset, key) ? bus[0] : spill.value;
+}
+
+function fetchNumber(object: Reference, offset: number, key: Key): boolean {
+  if (typeof object === "number") {
+    load(object + offset);
+    if (bus[0] > Tag.Ceiling) return true;
+  }
+  const value = typeof object === "number" ? decode() : (object as Fields)[key];
+  if (typeof value === "number") bus[0] = value;
+  else spill.value = value;
+  return typeof value === "number";
+}
+
+export function readReference(object: Reference, offset: number, key: Key): Reference {
+  if (typeof object === "number") {
+    const address = words[(object + offset) << 1];
+    if (words[Word.Clock] === tx.snapshot) return address > Payload.Null ? address : address ? null : undefined;
+  }
+  return fetchReference(object, offset, key);
+}
+
+function fetchReference(object: Reference, offset: number, key: Key): Reference {
+  if (typeof object !== "number") return unbox((object as Fields)[key], undefined);
+  load(object + offset);
+  return referenceOf(payload());
+}
+
+const referenceOf = (address: number): Reference => (address > Payload.Null ? address : address ? null : undefined);
+
+export function readValue(object: Reference, offset: number, key: Key): unknown {
+  if (typeof object !== "number") return (object as Fields)[key];
+  load(object + offset);
+  return decode();
+}
+
+export function writeNumber<T>(object: Reference, offset: number, key: Key, value: T): T {
+  if (typeof object !== "number" || typeof value !== "number" || !(value > Tag.Ceiling)) {
+    return writeValue(object, offset, key, value);
+  }
+  bus[0] = value;
+  store(object + offset);
+  return value;
+}
+
+export function writeReference(object: Reference, offset: number, key: Key, value: Reference): Reference {
+  if (typeof object === "number" && (typeof value === "number" || value === null)) {
+    putPayload(value ?? Payload.Null);
+    store(object + offset);
+  } else {
+    writeValue(object, offset, key, box(value));
+  }
+  return value;
+}
+
+export function writeValue<T>(object: Reference, offset: number, key: Key, value: T): T {
+  if (typeof object === "number") writeField(object, fieldAt(object, offset), value);
+  else (object as Fields)[key] = value;
+  return value;
+}
+
+// Without a barrier: for a readonly field, or an object that the innermost scope made and has shown to nobody.
+
+export function peekNumber(object: Reference, offset: number, key: Key): unknown {
+  if (typeof object === "number") {
+    const value = cells[object + offset];
+    if (value > Tag.Ceiling) return value;
+  }
+  return peekValue(object, offset, key);
+}
+
+export function peekReference(object: Reference, offset: number, key: Key): Reference {
+  return typeof object === "number" ? referenceOf(words[(object + offset) << 1]) : fetchReference(object, offset, key);
+}
+
+export function peekValue(object: Reference, offset: number, key: Key): unknown {
+  if (typeof object !== "number") return (object as Fields)[key];
+  bus[0] = cells[object + offset];
+  return decode();
+}
+
+export function pokeNumber<T>(object: Reference, offset: number, key: Key, value: T): T {
+  if (typeof object !== "number" || typeof value !== "number" || !(value > Tag.Ceiling)) {
+    return pokeValue(object, offset, key, value);
+  }
+  return (cells[object + offset] = value);
+}
+
+export function pokeReference(object: Reference, offset: number, key: Key, value: Reference): Reference {
+  if (typeof object === "number" && (typeof value === "number" || value === null || value === undefined)) {
+    putPayload(value === undefined ? Payload.Undefined : (value ?? Payload.Null));
+    cells[object + offset] = bus[0];
+  } else {
+    initialize(object, key, box(value));
+  }
+  return value;
+}
+
+export function pokeValue<T>(object: Reference, offset: number, key: Key, value: T): T {
+  if (typeof object !== "number") return initialize(object, key, value);
+  encode(value, fieldAt(object, offset).label);
+  cells[object + offset] = bus[0];
+  return value;
+}
+
+/** A constructor's write, with a barrier, to a field that may be readonly. */
+export function initialize<T>(object: Reference, key: Key, value: T): T {
+  const address = typeof object === "number" ? object : addressOf(object);
+  if (address === undefined) (object as Fields)[key] = value;
+  else atomicStep(initializeField, address, key, value);
+  return value;
+}
+
+function initializeField(address: number, key: Key, value: unknown): void {
+  writeField(address, classAt(address).fields.find((field) => field.key === key) as Field, value);
+}

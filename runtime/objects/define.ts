@@ -1,0 +1,91 @@
+// What a compiled `@shared` class calls as it is defined.
+import { type Callable, mark } from "../marks.js";
+import { brandKey, type ClassDescription } from "../contract/abi.js";
+import { AtomicError } from "../errors.js";
+import { atomicStep } from "../transaction/attempt.js";
+import { addClass, classOfConstructor, enrol, type Field, type SharedClass } from "./classes.js";
+import { accessorFor } from "./fields.js";
+import { addRoot, findRoot, rootField } from "./roots.js";
+import { INSPECT, inspectShared } from "./snapshot.js";
+
+export interface Constructor {
+  readonly name: string;
+  readonly prototype: object;
+}
+
+export const brand = (classId: string): symbol => Symbol.for(brandKey(classId));
+
+const labelOf = (owner: Constructor, key: string | symbol): string =>
+  `${owner.name}.${typeof key === "symbol" ? key.description : key}`;
+
+function baseOf(constructor: Constructor, description: ClassDescription): SharedClass | undefined {
+  const parent = Object.getPrototypeOf(constructor) as Constructor;
+  const base = classOfConstructor(parent);
+  if (base === undefined && parent !== (Function.prototype as object)) {
+    throw new AtomicError(
+      "NOT_SHAREABLE",
+      `The shared class ${constructor.name} extends ${parent.name}, which is not shared. Mark ${parent.name} @shared too.`,
+    );
+  }
+  if (description.base !== undefined && description.base !== base?.lineage[0]) {
+    throw new AtomicError(
+      "LAYOUT_MISMATCH",
+      `${description.name} was compiled against other fields than ${parent.name} now has. Rebuild the whole project.`,
+    );
+  }
+  return base;
+}
+
+export function defineShared(constructor: Constructor, description: ClassDescription): void {
+  const { prototype } = constructor;
+  const base = baseOf(constructor, description);
+  const ownBrand = brand(description.id);
+  const locate = (receiver: unknown): number => {
+    const address = (receiver as Record<symbol, unknown>)[ownBrand];
+    if (typeof address === "number") return address;
+    throw new TypeError(`A field of the shared class ${constructor.name} was used on another kind of object`);
+  };
+
+  const fields: Field[] = [...(base?.fields ?? [])];
+  const accessors = [...(base?.accessors ?? [])];
+  for (const described of description.fields) {
+    if (fields.some(({ key }) => key === described.key)) continue;
+    const field = { ...described, offset: fields.length + 1, label: labelOf(constructor, described.key) };
+    fields.push(field);
+    if (typeof field.key === "string") accessors.push([field.key, accessorFor(field, locate)]);
+    else Object.defineProperty(prototype, field.key, accessorFor(field, locate));
+  }
+  if (!(INSPECT in prototype)) {
+    Object.defineProperty(prototype, INSPECT, { value: inspectShared, writable: true, configurable: true });
+  }
+
+  const lineage = [description.id, ...(base?.lineage ?? [])];
+  addClass(mark(constructor), {
+    kind: enrol(description.name, lineage.join(" "), description.module),
+    name: description.name,
+    prototype,
+    lineage,
+    brands: lineage.map(brand),
+    fields,
+    accessors,
+    initialize: description.initialize as Callable,
+    convention: description.convention,
+  });
+}
+
+/** The first thread to define the class gives the field its value. */
+export function defineStatic(
+  owner: Constructor,
+  key: string | symbol,
+  readonly: boolean,
+  create?: () => unknown,
+): void {
+  const field = rootField(key, labelOf(owner, key), readonly);
+  const name = `static ${classOfConstructor(owner)?.name} ${String(key)}`;
+  const entry = atomicStep(findRoot, name, undefined, undefined) || atomicStep(addRoot, name, field, create?.());
+  Object.defineProperty(
+    owner,
+    key,
+    accessorFor(field, () => entry),
+  );
+}

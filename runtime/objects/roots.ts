@@ -1,0 +1,47 @@
+// The heap's named values: those of `root`, and the static fields of shared classes.
+import { allocate } from "../memory/allocator.js";
+import { Cell, Kind, Limit } from "../memory/layout.js";
+import { readString, writeString } from "../memory/strings.js";
+import { loadAddress, storeAddress } from "../transaction/access.js";
+import type { Field } from "./classes.js";
+import { writeField } from "./fields.js";
+
+const enum Entry {
+  Name = 1,
+  Value,
+  Next,
+  Size,
+}
+
+/** The description of an entry's value. */
+export const rootField = (key: string | symbol, label: string, readonly = false): Field => ({
+  key,
+  label,
+  readonly,
+  offset: Entry.Value,
+});
+
+function bucketOf(name: string): number {
+  let hash = 0;
+  for (let i = 0; i < name.length; i++) hash = (Math.imul(hash, 31) + name.charCodeAt(i)) | 0;
+  return Cell.Roots + (hash & (Limit.RootBuckets - 1));
+}
+
+/** The address of a name's entry, or 0. Only inside a transaction. */
+export function findRoot(name: string): number {
+  let entry = loadAddress(bucketOf(name));
+  while (entry !== 0 && readString(loadAddress(entry + Entry.Name)) !== name) entry = loadAddress(entry + Entry.Next);
+  return entry;
+}
+
+/** Gives a name its value, unless it has one. Only inside a transaction. */
+export function addRoot(name: string, field: Field, value: unknown): number {
+  const existing = findRoot(name);
+  if (existing !== 0) return existing;
+  const entry = allocate(Kind.Entry, Entry.Size);
+  writeField(entry, field, value);
+  storeAddress(entry + Entry.Name, writeString(name));
+  storeAddress(entry + Entry.Next, loadAddress(bucketOf(name)));
+  storeAddress(bucketOf(name), entry);
+  return entry;
+}

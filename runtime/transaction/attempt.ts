@@ -1,0 +1,199 @@
+// The three calls of the loop that the compiler puts around every transaction, nested or not:
+//
+//   for (;;) {
+//     const scope = begin(site);
+//     let thrown;
+//     try { body; break; }
+//     catch (error) { thrown = [error]; }
+//     finally { if (!end(scope, thrown)) { restore variables; rerun(thrown); continue; } }
+//   }
+import { Cause, Clock, doom, Flag, RESTART, restart, tx } from "../descriptor.js";
+import type { Engine } from "../engines/engine.js";
+import { htm, htmCommit } from "../engines/htm.js";
+import { parkIfStopping } from "../engines/sequence-lock.js";
+import { allocatedSince, allocationMark, forgetAllocations } from "../memory/allocator.js";
+import { words } from "../memory/heap.js";
+import { Counter, Word } from "../memory/layout.js";
+import { count } from "../memory/slots.js";
+import { birthMark, bornSince, forgetBirths } from "./births.js";
+import { chooseEngine, contention, escalate, skips } from "./contention.js";
+import { commitJournal, journalMark, undoJournal } from "./journal.js";
+import { dropOutput, flushOutput } from "./output.js";
+
+/** The runtime's own transactions, such as a lone field access. `stats` leaves them out. */
+export const INTERNAL_SITE = 0;
+
+/** The exception that left a body, in a box because anything can be thrown. */
+export type Thrown = readonly [unknown] | undefined;
+
+/** Where each log stood when a scope opened. */
+class Scope {
+  stores = 0;
+  journal = 0;
+  births = 0;
+  allocations = 0;
+}
+
+/** By depth. The outermost keeps its zeros. */
+const scopes = [new Scope(), new Scope()];
+
+/** The engine of the current attempt. Between transactions it is `htm` whenever `tx.snapshot` is a time. */
+export let engine: Engine = htm;
+
+/** What `end` decided, for `rerun`. */
+let restarting = false;
+let chore: (() => void) | undefined;
+
+/** Opens a scope and returns its depth. */
+export function begin(site: number): number {
+  // This thread read or wrote that time with a fence, and nothing has committed since.
+  if (words[Word.Clock] !== tx.snapshot || (tx.depth | skips[site]) !== 0) return beginSlowly(site);
+  tx.site = site;
+  return (tx.depth = 1);
+}
+
+function beginSlowly(site: number): number {
+  if (tx.depth !== 0) return beginNested();
+  parkIfStopping();
+  tx.snapshot = Clock.Never;
+  const rerun = contention.stage !== 0;
+  engine = chooseEngine(site);
+  // Should `begin` throw, the transaction is over and the next must start afresh.
+  const { stage } = contention;
+  contention.stage = 0;
+  engine.begin();
+  contention.stage = stage;
+  tx.flags = (engine === htm ? 0 : Flag.OffFastPath) | (rerun ? Flag.Rerun : 0);
+  tx.site = site;
+  return (tx.depth = 1);
+}
+
+function beginNested(): number {
+  const scope = (scopes[tx.depth + 1] ??= new Scope());
+  scope.stores = engine.checkpoint();
+  scope.journal = journalMark();
+  scope.births = birthMark();
+  scope.allocations = allocationMark();
+  tx.flags |= Flag.Nested;
+  return ++tx.depth;
+}
+
+/** Closes a scope. Returns true if it committed, and false if it was rolled back. */
+export function end(depth: number, thrown: Thrown): boolean {
+  if (tx.flags !== 0 || thrown !== undefined) return endSlowly(depth, thrown);
+  if (!htmCommit()) return abandon();
+  tx.depth = 0;
+  tx.touched = false;
+  if (tx.site !== INTERNAL_SITE) count(Counter.HtmCommits, 1);
+  return true;
+}
+
+function endSlowly(depth: number, thrown: Thrown): boolean {
+  // A stack overflow kept an inner scope from closing, so its writes are mixed with this one's.
+  if (depth !== tx.depth && thrown === undefined) return overflowed(depth);
+  if (depth > 1) return endNested(depth, thrown);
+  if (tx.flags & Flag.Doomed) return abandon();
+  // An exception gets out only if the state that caused it was real.
+  if (thrown !== undefined) return engine.validate() ? fail(thrown) : abandon();
+  if (!engine.commit()) return abandon();
+  if (tx.flags & Flag.Journaled) commitJournal();
+  const hasOutput = tx.flags & Flag.HasOutput;
+  finish(engine.commits);
+  contention.stage = 0;
+  if (hasOutput) flushOutput();
+  return true;
+}
+
+function endNested(depth: number, thrown: Thrown): boolean {
+  restarting = (tx.flags & Flag.Doomed) !== 0;
+  if (thrown !== undefined && !restarting) rollBack(scopes[depth], thrown);
+  allocationMark();
+  tx.depth = depth - 1;
+  return thrown === undefined && !restarting;
+}
+
+function overflowed(depth: number): never {
+  const error = new RangeError("Maximum call stack size exceeded");
+  tx.depth = depth;
+  if (!endSlowly(depth, [error]) && restarting) contention.stage = 0;
+  throw error;
+}
+
+function rollBack(scope: Scope, thrown?: Thrown): void {
+  // What the scope made can outlive it only inside the exception, and then keeps its contents.
+  const carries = thrown !== undefined && Object(thrown[0]) === thrown[0];
+  const journaled = (tx.flags & Flag.Journaled) !== 0;
+  if (journaled) undoJournal(scope.journal, carries ? bornSince(scope.births) : undefined);
+  engine.rollback(scope.stores, carries ? allocatedSince(scope.allocations) : undefined);
+}
+
+function abort(counter: Counter, thrown?: Thrown): false {
+  rollBack(scopes[1], thrown);
+  engine.abort();
+  tx.snapshot = Clock.Never;
+  finish(counter);
+  return false;
+}
+
+function fail(thrown: Thrown): false {
+  restarting = false;
+  contention.stage = 0;
+  abort(Counter.Exceptions, thrown);
+  flushOutput();
+  return false;
+}
+
+function abandon(): false {
+  doom(Cause.Conflict);
+  restarting = true;
+  dropOutput();
+  return abort(tx.cause === Cause.Capacity ? Counter.CapacityAborts : Counter.Conflicts);
+}
+
+function finish(counter: Counter): void {
+  if (tx.flags & Flag.Journaled) forgetBirths();
+  if (tx.flags & Flag.Allocated) forgetAllocations();
+  if (tx.site !== INTERNAL_SITE) count(counter, 1);
+  tx.depth = tx.flags = 0;
+  tx.touched = false;
+}
+
+/** After a rollback: returns if the scope should run again, and otherwise throws what goes further out. */
+export function rerun(thrown: Thrown): void {
+  if (!restarting) throw thrown?.[0];
+  if (tx.depth !== 0) throw RESTART;
+  if (chore === undefined) return escalate(tx.site, tx.cause);
+  // A chore may run transactions of its own, or throw.
+  const [pending, stage] = [chore, contention.stage];
+  chore = undefined;
+  contention.stage = 0;
+  pending();
+  contention.stage = stage;
+}
+
+/** Restarts the transaction after work that cannot be done inside one. */
+export function restartAfter(work: () => void): never {
+  if (!(tx.flags & Flag.Doomed)) chore = work;
+  restart(Cause.Chore);
+}
+
+/** The same loop, for the runtime's own use and for bodies that the compiler cannot put it around. */
+export function transact<A, B, C, R>(site: number, body: (a: A, b: B, c: C) => R, a: A, b: B, c: C): R {
+  for (;;) {
+    const scope = begin(site);
+    let thrown: Thrown;
+    let result: R | undefined;
+    try {
+      result = body(a, b, c);
+    } catch (error) {
+      thrown = [error];
+    }
+    if (end(scope, thrown)) return result as R;
+    rerun(thrown);
+  }
+}
+
+/** Runs one step of the runtime in the current transaction, or else in one of its own. */
+export function atomicStep<A, B, C, R>(step: (a: A, b: B, c: C) => R, a: A, b: B, c: C): R {
+  return tx.depth === 0 ? transact(INTERNAL_SITE, step, a, b, c) : step(a, b, c);
+}

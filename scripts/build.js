@@ -1,0 +1,32 @@
+// Builds dist/: tsc, then one bundle for the runtime and one for the compiler.
+import { execFileSync } from "node:child_process";
+import { rmSync } from "node:fs";
+import { createRequire } from "node:module";
+import { isAbsolute } from "node:path";
+import { fileURLToPath } from "node:url";
+import { rollup } from "rollup";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+async function bundle(input, dir) {
+  const build = await rollup({
+    input,
+    external: (id) => !id.startsWith(".") && !isAbsolute(id) && !id.startsWith("build/"),
+    onwarn(warning) {
+      throw new Error(warning.message);
+    },
+  });
+  await build.write({ dir, chunkFileNames: "core.js", minifyInternalExports: false, hoistTransitiveImports: false });
+}
+
+for (const folder of ["build", "dist"]) rmSync(folder, { recursive: true, force: true });
+const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+execFileSync(process.execPath, [tsc, "--declarationDir", "dist/types"], { stdio: "inherit" });
+
+// V8 treats a constant of the same module as a constant, and one imported from another module as a variable.
+// Bundled, the barriers reach the heap with no loads and no checks, and the runtime loads from one file.
+await bundle(
+  { index: "build/runtime/index.js", abi: "build/runtime/abi.js", worker: "build/runtime/threads/worker.js" },
+  "dist/runtime",
+);
+await bundle({ tspc: "build/transformer/hosts/tspc.js" }, "dist/transformer");
