@@ -16,7 +16,13 @@ async function bundle(input, dir) {
       throw new Error(warning.message);
     },
   });
-  await build.write({ dir, chunkFileNames: "core.js", minifyInternalExports: false, hoistTransitiveImports: false });
+  await build.write({
+    dir,
+    manualChunks: (id, { getModuleInfo }) => (getModuleInfo(id).isEntry ? undefined : "core"),
+    chunkFileNames: "[name].js",
+    minifyInternalExports: false,
+    hoistTransitiveImports: false,
+  });
 }
 
 for (const folder of ["build", "dist"]) rmSync(folder, { recursive: true, force: true });
