@@ -20,6 +20,8 @@ export const enum Flag {
   /** The attempt turned an address into a handle. */
   MadeHandles = 1 << 6,
   HasOutput = 1 << 7,
+  /** The logs of users' own shared buffers are not empty. */
+  UsedBuffers = 1 << 8,
 }
 
 /** Why an attempt was abandoned. */

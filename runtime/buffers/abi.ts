@@ -1,1 +1,1 @@
-export {};
+export { readElement, writeView } from "./elements.js";

@@ -20,3 +20,11 @@ export interface Engine {
   /** Ends an attempt that has been rolled back. */
   abort(): void;
 }
+
+/** An engine that keeps its stores to itself until the commit. It also validates and writes back the buffer logs. */
+export interface SoftwareEngine extends Engine {
+  /** The last time at which all that was read is known to have been current. `validate` moves it to the present. */
+  snapshot(): number;
+  /** Takes the lock, with memory at rest and all that was read still current. Returns the time, or `Clock.Never`. */
+  lock(): number;
+}

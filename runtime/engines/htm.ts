@@ -60,6 +60,12 @@ export function htmStore(at: number): void {
   cells[at] = bus[0];
 }
 
+/** Before a store outside the heap, which the caller logs. `used` is the size of that log, in cells. */
+export function htmAdmit(used: number): void {
+  if (state.lockedAt === Clock.Never) htmLock();
+  if (state.stores + used >= Capacity.Stores) restart(Cause.Capacity);
+}
+
 function validate(): boolean {
   return htmHoldsLock() || !tx.touched || fencedClock() === tx.snapshot;
 }

@@ -4,7 +4,7 @@ import { bus } from "../memory/bus.js";
 
 const INITIAL_CAPACITY = 1024;
 /** A loop that keeps reading would fill any log. Past this, the transaction runs serially and needs none. */
-const MOST_READS = 1 << 24;
+export const MOST_READS = 1 << 24;
 
 /** Pairs of a place and a cell, in the order they were added. */
 export class Log {

@@ -4,20 +4,29 @@ import { Cause, Clock, restart } from "../descriptor.js";
 import { bus } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
 import { Counter, Word } from "../memory/layout.js";
-import type { Engine } from "./engine.js";
+import { bufferReadsAreCurrent } from "./buffer-logs.js";
+import type { SoftwareEngine } from "./engine.js";
 import { fencedClock } from "./ordering.js";
-import { checkpoint, clear, reads, rollback, store, writeBack, writes } from "./redo.js";
+import {
+  checkpoint,
+  clear,
+  hasRead,
+  hasWritten,
+  MOST_VALIDATIONS,
+  reads,
+  rollback,
+  store,
+  writeBack,
+  writes,
+} from "./redo.js";
 import { awaitUnlocked, tryLock, unlock } from "./sequence-lock.js";
-
-/** Commits may keep overtaking a long validation. After this many, it counts as a conflict. */
-const MOST_VALIDATIONS = 32;
 
 /** The last time at which the read set was known to be consistent. */
 let snapshot: number = Clock.Never;
 
 function readsAreCurrent(): boolean {
   for (let i = 0; i < reads.length; i++) if (!Object.is(cells[reads.places[i]], reads.values[i])) return false;
-  return true;
+  return bufferReadsAreCurrent();
 }
 
 function revalidate(): boolean {
@@ -37,7 +46,15 @@ function validate(): boolean {
   return fencedClock() === snapshot || revalidate();
 }
 
-export const norec: Engine = {
+/** Taking the lock at the snapshot proves the reads current, so nothing is validated while it is held. */
+function lock(): number {
+  for (let round = 0; snapshot === Clock.Never || !tryLock(snapshot); round++) {
+    if (round === MOST_VALIDATIONS || !revalidate()) return Clock.Never;
+  }
+  return snapshot;
+}
+
+export const norec: SoftwareEngine = {
   commits: Counter.StmCommits,
 
   // The last snapshot serves again. If it is stale, the first read finds out.
@@ -46,8 +63,8 @@ export const norec: Engine = {
   load(at: number): void {
     if (writes.load(at)) return;
     bus[0] = cells[at];
-    while (words[Word.Clock] !== snapshot) {
-      if (!revalidate()) restart(Cause.Conflict);
+    for (let round = 0; words[Word.Clock] !== snapshot; round++) {
+      if (round === MOST_VALIDATIONS || !revalidate()) restart(Cause.Conflict);
       bus[0] = cells[at];
     }
     const index = reads.add(at);
@@ -55,11 +72,10 @@ export const norec: Engine = {
   },
 
   commit(): boolean {
-    if (writes.length === 0) {
-      if (reads.length !== 0 && !validate()) return false;
+    if (!hasWritten()) {
+      if (hasRead() && !validate()) return false;
     } else {
-      // Taking the lock at the snapshot proves the reads current, so nothing is validated while it is held.
-      while (snapshot === Clock.Never || !tryLock(snapshot)) if (!revalidate()) return false;
+      if (lock() === Clock.Never) return false;
       writeBack();
       snapshot = unlock(snapshot);
     }
@@ -67,6 +83,8 @@ export const norec: Engine = {
     return true;
   },
 
+  snapshot: (): number => snapshot,
+  lock,
   store,
   validate,
   checkpoint,

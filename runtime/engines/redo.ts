@@ -1,10 +1,17 @@
 // What NOrec and TL2 have in common: stores wait in a write set until the commit.
 import { cells } from "../memory/heap.js";
+import { bufferReads, bufferWrites, writeBackBuffers } from "./buffer-logs.js";
 import type { Spared } from "./engine.js";
 import { ReadSet, WriteSet } from "./logs.js";
 
 export const reads = new ReadSet();
 export const writes = new WriteSet();
+
+/** Commits may keep overtaking a validation. After this many, it counts as a conflict. */
+export const MOST_VALIDATIONS = 32;
+
+export const hasRead = (): boolean => reads.length !== 0 || bufferReads.length !== 0;
+export const hasWritten = (): boolean => writes.length !== 0 || bufferWrites.length !== 0;
 
 export function store(at: number): void {
   writes.store(at);
@@ -24,6 +31,7 @@ export function rollback(from: number, spared?: Spared): void {
 
 export function writeBack(): void {
   for (let i = 0; i < writes.length; i++) cells[writes.places[i]] = writes.values[i];
+  if (bufferWrites.length !== 0) writeBackBuffers();
 }
 
 export function clear(): void {

@@ -79,8 +79,12 @@ function queueForLock(): number {
       pause(round);
     }
   } finally {
-    if (words[ownSlot + Slot.Ticket] !== 0) setAttention(ownSlot + Slot.Ticket, 0);
+    leaveQueue();
   }
+}
+
+function leaveQueue(): void {
+  if (words[ownSlot + Slot.Ticket] !== 0) setAttention(ownSlot + Slot.Ticket, 0);
 }
 
 /** Wakes the queue early. Its members also wake by themselves, so the short holds of the fast path skip this. */
@@ -90,7 +94,11 @@ export function wakeQueue(): void {
 
 /** A thread that is about to be terminated stops here, where it holds nothing. */
 export function parkIfStopping(): void {
-  while (isStopping()) Atomics.wait(words, ownSlot + Slot.Stopping, 1);
+  while (isStopping()) {
+    // Everyone would go on yielding to its ticket, the thread that is stopping it included.
+    leaveQueue();
+    Atomics.wait(words, ownSlot + Slot.Stopping, 1);
+  }
 }
 
 export function stalled(): AtomicError {

@@ -1,16 +1,28 @@
 // TL2 (Dice, Shalev and Shavit, 2006), with timestamp extension. Cells hash to ownership records, each stamped with
 // the time of its last commit. Writers lock only the records that they write, so disjoint commits overlap.
-import { Cause, Clock, restart } from "../descriptor.js";
+import { Cause, Clock, doom, Flag, restart, tx } from "../descriptor.js";
 import { bus } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
 import { Counter, Orec, Word } from "../memory/layout.js";
 import { ownIndex } from "../memory/slots.js";
 import { pause } from "./backoff.js";
-import type { Engine } from "./engine.js";
+import { bufferReads, bufferReadsAreCurrent } from "./buffer-logs.js";
+import type { SoftwareEngine } from "./engine.js";
 import { fence, fencedClock } from "./ordering.js";
-import { orecOf } from "./orecs.js";
-import { checkpoint, clear, reads, rollback, store, writeBack, writes } from "./redo.js";
-import { after, awaitUnlocked, mayLock, PATIENCE } from "./sequence-lock.js";
+import { anyCommitting, orecOf, stamp } from "./orecs.js";
+import {
+  checkpoint,
+  clear,
+  hasRead,
+  hasWritten,
+  MOST_VALIDATIONS,
+  reads,
+  rollback,
+  store,
+  writeBack,
+  writes,
+} from "./redo.js";
+import { after, awaitUnlocked, mayLock, PATIENCE, tryLock, unlock } from "./sequence-lock.js";
 
 const SELF = ownIndex + 1;
 
@@ -19,6 +31,10 @@ let readVersion = 0;
 
 /** Compares within half the clock's range, since it wraps. */
 const isLater = (version: number, time: number): boolean => (version - time) << 1 > 0;
+
+/** A version beyond even the next time is not from the future: it is so old that the clock has wrapped since. */
+const isAfterSnapshot = (version: number): boolean =>
+  isLater(version, readVersion) && !isLater(version, fencedClock() + 1);
 
 function readsAreCurrent(): boolean {
   for (let i = 0; i < reads.length; i++) {
@@ -32,10 +48,19 @@ function readsAreCurrent(): boolean {
 
 /** Moves the snapshot to the present, if nothing that was read has changed. */
 function extend(): boolean {
-  const time = awaitUnlocked();
-  if (time === Clock.Never || !readsAreCurrent()) return false;
-  readVersion = time;
-  return true;
+  for (let round = 0; round < MOST_VALIDATIONS; round++) {
+    const time = awaitUnlocked();
+    if (time === Clock.Never || !readsAreCurrent()) return false;
+    if (bufferReads.length !== 0) {
+      const current = bufferReadsAreCurrent();
+      // Values, unlike versions, say nothing if a writer got in during the comparison.
+      if (fencedClock() !== time) continue;
+      if (!current) return false;
+    }
+    readVersion = time;
+    return true;
+  }
+  return false;
 }
 
 function validate(): boolean {
@@ -88,7 +113,7 @@ function publish(): Outcome {
 }
 
 function commitWrites(): boolean {
-  for (;;) {
+  for (let round = 0; round < MOST_VALIDATIONS; round++) {
     // Ahead of the new time: whoever sees that time and wants memory at rest must see this too.
     Atomics.store(words, Word.Committing + ownIndex, 1);
     const outcome = publish();
@@ -98,9 +123,47 @@ function commitWrites(): boolean {
     // The holder of the lock may be waiting for that flag, so wait for it only now.
     if (!extend()) return false;
   }
+  return false;
 }
 
-export const tl2: Engine = {
+/** No commit can start under the lock, but some may still be writing back. */
+function committersDrain(): boolean {
+  for (let round = 0; round < PATIENCE; round++) {
+    if (!anyCommitting()) return true;
+    pause(round);
+  }
+  doom(Cause.NeedsSerial);
+  return false;
+}
+
+function lock(): number {
+  for (let round = 0; round < MOST_VALIDATIONS; round++) {
+    const time = awaitUnlocked();
+    if (time === Clock.Never) break;
+    if (!tryLock(time)) continue;
+    if (committersDrain() && (time === readVersion || (readsAreCurrent() && bufferReadsAreCurrent()))) return time;
+    unlock(time);
+    break;
+  }
+  return Clock.Never;
+}
+
+/** No orec guards a user's buffer, so a writer that has used one commits as a writer in place would. */
+function commitUnderLock(): boolean {
+  const time = lock();
+  if (time === Clock.Never) return false;
+  for (let i = 0; i < writes.length; i++) stamp(writes.places[i], after(time));
+  writeBack();
+  unlock(time);
+  return true;
+}
+
+function tryCommit(): boolean {
+  if (!hasWritten()) return !hasRead() || validate();
+  return tx.flags & Flag.UsedBuffers ? commitUnderLock() : commitWrites();
+}
+
+export const tl2: SoftwareEngine = {
   commits: Counter.StmCommits,
 
   begin(): void {
@@ -111,8 +174,6 @@ export const tl2: Engine = {
   load(at: number): void {
     if (writes.load(at)) return;
     const orec = orecOf(at);
-    // A version that predates an extension is in the snapshot, even one so old that the wrapped clock makes it look late.
-    let predating: number = Clock.Never;
     for (let round = 0; round < PATIENCE; round++) {
       const version = words[orec + Orec.Version];
       const freeBefore = words[orec + Orec.Owner] === 0;
@@ -124,9 +185,8 @@ export const tl2: Engine = {
       if (!freeBefore || !freeAfter || words[orec + Orec.Version] !== version) {
         // A committer is writing back.
         pause(round);
-      } else if (isLater(version, readVersion) && version !== predating) {
+      } else if (isAfterSnapshot(version)) {
         if (!extend()) restart(Cause.Conflict);
-        predating = version;
       } else {
         const index = reads.add(at);
         reads.values[index] = version;
@@ -137,11 +197,13 @@ export const tl2: Engine = {
   },
 
   commit(): boolean {
-    if (!(writes.length === 0 ? reads.length === 0 || validate() : commitWrites())) return false;
+    if (!tryCommit()) return false;
     clear();
     return true;
   },
 
+  snapshot: (): number => readVersion,
+  lock,
   store,
   validate,
   checkpoint,

@@ -8,6 +8,7 @@
 //     finally { if (!end(scope, thrown)) { restore variables; rerun(thrown); continue; } }
 //   }
 import { Cause, Clock, doom, Flag, RESTART, restart, tx } from "../descriptor.js";
+import { bufferWrites, forgetBuffers, rollBackBuffers } from "../engines/buffer-logs.js";
 import type { Engine } from "../engines/engine.js";
 import { htm, htmCommit } from "../engines/htm.js";
 import { parkIfStopping } from "../engines/sequence-lock.js";
@@ -29,6 +30,7 @@ export type Thrown = readonly [unknown] | undefined;
 /** Where each log stood when a scope opened. */
 class Scope {
   stores = 0;
+  bufferStores = 0;
   journal = 0;
   births = 0;
   allocations = 0;
@@ -71,6 +73,7 @@ function beginSlowly(site: number): number {
 function beginNested(): number {
   const scope = (scopes[tx.depth + 1] ??= new Scope());
   scope.stores = engine.checkpoint();
+  scope.bufferStores = bufferWrites.checkpoint();
   scope.journal = journalMark();
   scope.births = birthMark();
   scope.allocations = allocationMark();
@@ -123,15 +126,23 @@ function rollBack(scope: Scope, thrown?: Thrown): void {
   // What the scope made can outlive it only inside the exception, and then keeps its contents.
   const carries = thrown !== undefined && Object(thrown[0]) === thrown[0];
   const journaled = (tx.flags & Flag.Journaled) !== 0;
-  if (journaled) undoJournal(scope.journal, carries ? bornSince(scope.births) : undefined);
-  engine.rollback(scope.stores, carries ? allocatedSince(scope.allocations) : undefined);
+  try {
+    if (journaled) undoJournal(scope.journal, carries ? bornSince(scope.births) : undefined);
+  } finally {
+    if (tx.flags & Flag.UsedBuffers) rollBackBuffers(scope.bufferStores);
+    engine.rollback(scope.stores, carries ? allocatedSince(scope.allocations) : undefined);
+  }
 }
 
 function abort(counter: Counter, thrown?: Thrown): false {
-  rollBack(scopes[1], thrown);
-  engine.abort();
-  tx.snapshot = Clock.Never;
-  finish(counter);
+  try {
+    rollBack(scopes[1], thrown);
+  } finally {
+    // An ordinary object may refuse to be restored. That must not keep the lock from the other threads.
+    engine.abort();
+    tx.snapshot = Clock.Never;
+    finish(counter);
+  }
   return false;
 }
 
@@ -153,6 +164,7 @@ function abandon(): false {
 function finish(counter: Counter): void {
   if (tx.flags & Flag.Journaled) forgetBirths();
   if (tx.flags & Flag.Allocated) forgetAllocations();
+  if (tx.flags & Flag.UsedBuffers) forgetBuffers();
   if (tx.site !== INTERNAL_SITE) count(counter, 1);
   tx.depth = tx.flags = 0;
   tx.touched = false;
@@ -169,6 +181,8 @@ export function rerun(thrown: Thrown): void {
   contention.stage = 0;
   pending();
   contention.stage = stage;
+  // Its transactions may have left the fast path open, which would ignore the stage and never reset it.
+  tx.snapshot = Clock.Never;
 }
 
 /** Restarts the transaction after work that cannot be done inside one. */

@@ -19,6 +19,12 @@ export function tick(): void {
   if (--tx.fuel < 0) poll();
 }
 
+/** Before native work that takes about as long as this many loop iterations. */
+export function spend(iterations: number): void {
+  tx.fuel -= Math.min(iterations, POLL_INTERVAL);
+  tick();
+}
+
 function poll(): void {
   tx.fuel = POLL_INTERVAL;
   if (tx.depth === 0) return;

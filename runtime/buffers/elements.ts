@@ -1,0 +1,82 @@
+// `a[key]`, where `a` may be a typed array. V8 inlines by size, so the two entry points keep only their common case.
+import { active, tx } from "../descriptor.js";
+import type { Region } from "../engines/region.js";
+import { words } from "../memory/heap.js";
+import { Word } from "../memory/layout.js";
+import { record } from "../transaction/journal.js";
+import { loadLane, readsInPlace, storeLane } from "./barriers.js";
+import { saveRange } from "./ranges.js";
+import { type Element, isTypedArray, type TypedArray, type View, viewOf } from "./views.js";
+
+type Indexable = Record<PropertyKey, unknown>;
+
+/** Converts a key as JavaScript does, running its `toString` if it has one. */
+function propertyKey(key: unknown): string | symbol {
+  if (typeof key === "string" || typeof key === "symbol") return key;
+  return Reflect.ownKeys({ [key as string]: undefined })[0];
+}
+
+/** The index that a typed array takes a key for, even one that it can never have. Other keys are ordinary properties. */
+function indexOf(key: string | symbol): number | undefined {
+  if (typeof key === "symbol") return undefined;
+  if (key === "-0") return NaN;
+  return String(Number(key)) === key ? Number(key) : undefined;
+}
+
+export function readElement(target: unknown, key: unknown): unknown {
+  if (tx.depth === 0 || !isTypedArray(target)) return (target as Indexable)[key as PropertyKey];
+  if (typeof key !== "number") return readByName(target, key);
+  const value = target[key];
+  // An attempt that will check the clock at its end in any case need not ask whether the array is shared.
+  if (tx.touched && words[Word.Clock] === tx.snapshot) return value;
+  const view = viewOf(target);
+  return view.region === undefined || readsInPlace() ? value : loadElement(view, key);
+}
+
+function readByName(target: TypedArray, key: unknown): unknown {
+  const name = propertyKey(key);
+  const index = indexOf(name);
+  return index === undefined ? Reflect.get(target, name) : readElement(target, index);
+}
+
+/** From a shared view, inside a transaction. */
+export function loadElement(view: View, index: number): Element | undefined {
+  if (!view.has(index)) return undefined;
+  loadLane(view.region as Region, view.offsetOf(index), view.elementSize);
+  return view.lane[0];
+}
+
+/** Makes the assignment if it is to an element of a typed array, and says whether it was. */
+export function writeView(target: unknown, key: unknown, value: unknown): boolean {
+  if (!isTypedArray(target)) return false;
+  if (typeof key !== "number") return writeByName(target, key, value);
+  if (tx.depth === 0) {
+    target[key] = value as Element;
+    return true;
+  }
+  const view = viewOf(target);
+  view.lane[0] = value as Element;
+  storeElement(view, key);
+  return true;
+}
+
+function writeByName(target: TypedArray, key: unknown, value: unknown): boolean {
+  const index = indexOf(propertyKey(key));
+  return index !== undefined && writeView(target, index, value);
+}
+
+/** Takes the value from the lane. */
+function storeElement(view: View, index: number): void {
+  if (view.region === undefined) storePrivately(view, index);
+  else if (view.has(index)) storeLane(view.region, view.offsetOf(index), view.elementSize);
+}
+
+function storePrivately(view: View, index: number): void {
+  const array = view.target as TypedArray;
+  const old = array[index] as Element | undefined;
+  if (old === undefined) return;
+  // As a number, a NaN may lose bits that an overlapping view can see.
+  if (old !== old) saveRange(view, index, 1);
+  else if (active()) record(view.restoreElement, view.buffer, index, old);
+  array[index] = view.lane[0];
+}

@@ -1,0 +1,6 @@
+// What the table of calls needs in order to let built-ins near typed arrays and DataViews.
+export { requireInPlace } from "./barriers.js";
+export { sharedIterable } from "./iteration.js";
+export { viewMethod } from "./methods.js";
+export { privateCopy } from "./ranges.js";
+export { isSharedView } from "./views.js";

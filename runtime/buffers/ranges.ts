@@ -1,0 +1,98 @@
+// Runs of elements, copied as bytes. Only inside a transaction.
+import { active, tx } from "../descriptor.js";
+import type { Region } from "../engines/region.js";
+import { serial } from "../engines/serial.js";
+import { engine } from "../transaction/attempt.js";
+import { record } from "../transaction/journal.js";
+import { spend, tick } from "../transaction/progress.js";
+import { loadBits, readsInPlace, requireInPlace, storeBits } from "./barriers.js";
+import { isTypedArray, type TypedArray, type View, viewOf } from "./views.js";
+
+/** A log takes eight times the bytes that it covers. A longer run than this is copied serially instead. */
+const MOST_LOGGED_BYTES = 8 * 2 ** 20;
+/** From here on, a serial attempt does better with one copy than with a log. */
+const BLOCK_BYTES = 1024;
+
+/** Native code gets through about this many elements in the time of one instrumented loop iteration. */
+const ELEMENTS_PER_TICK = 16;
+
+export function spendOn(elements: number): void {
+  spend(Math.floor(elements / ELEMENTS_PER_TICK));
+}
+
+function restoreBytes(buffer: ArrayBufferLike, offset: number, saved: Uint8Array): void {
+  // A private buffer may have shrunk, or have been transferred.
+  const count = Math.min(saved.length, buffer.byteLength - offset);
+  if (count > 0) new Uint8Array(buffer, offset, count).set(saved.subarray(0, count));
+}
+
+/** The entry is on the buffer: a view that the transaction has made may well be of memory that it has not. */
+function journalBytes(view: View, start: number, count: number): void {
+  record(restoreBytes, view.buffer, view.offsetOf(start), view.bytes(start, count).slice());
+}
+
+/** Before a raw write to some elements of a private view. */
+export function saveRange(view: View, start: number, count: number): void {
+  spendOn(count);
+  if (count > 0 && active()) journalBytes(view, start, count);
+}
+
+/** Before raw writes to some elements of any view. */
+export function claimRange(view: View, start: number, count: number): void {
+  if (view.region === undefined) return saveRange(view, start, count);
+  requireInPlace();
+  journalBytes(view, start, count);
+}
+
+/** Copies elements of a shared view, from `start`, over the whole of a private one of the same type. */
+export function loadRange(view: View, start: number, into: View): void {
+  const count = into.length;
+  const bytes = into.bytes(0, count);
+  if (bytes.length > MOST_LOGGED_BYTES) requireInPlace();
+  spendOn(count);
+  if (readsInPlace()) {
+    bytes.set(view.bytes(start, count));
+    if (readsInPlace()) return;
+  }
+  const offset = view.offsetOf(start);
+  for (let i = 0; i < bytes.length;) {
+    const size = Math.min(4 - ((offset + i) & 3), bytes.length - i);
+    const bits = loadBits(view.region as Region, offset + i, size);
+    for (let shift = 0; shift < size * 8; shift += 8) bytes[i++] = bits >> shift;
+  }
+}
+
+/** Copies the whole of a private array over elements of a shared view of the same type. */
+export function storeRange(view: View, start: number, source: TypedArray): void {
+  const bytes = new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+  if (bytes.length > (engine === serial ? BLOCK_BYTES : MOST_LOGGED_BYTES)) {
+    claimRange(view, start, source.length);
+    return view.bytes(start, source.length).set(bytes);
+  }
+  const offset = view.offsetOf(start);
+  tick();
+  for (let i = 0; i < bytes.length;) {
+    const at = offset + i;
+    const size = Math.min(4 - (at & 3), bytes.length - i);
+    let bits = 0;
+    for (let shift = 0; shift < size * 8; shift += 8) bits |= bytes[i++] << shift;
+    storeBits(view.region as Region, at, size, bits);
+  }
+}
+
+/** Some elements of a shared view, in a new private array of the built-in type. */
+export function copyRange(view: View, start: number, count: number): TypedArray {
+  const copy = new view.type(count);
+  loadRange(view, start, viewOf(copy));
+  return copy;
+}
+
+/** A private typed array or DataView with the class and the contents of a shared one. Any other is returned as it is. */
+export function privateCopy<T extends ArrayBufferView>(target: T): T {
+  const view = viewOf(target);
+  if (view.region === undefined) return target;
+  const { length } = view;
+  const elements = tx.depth === 0 ? new view.type(view.bytes(0, length).slice().buffer) : copyRange(view, 0, length);
+  const copy = isTypedArray(target) ? elements : new DataView(elements.buffer);
+  return Object.setPrototypeOf(copy, Object.getPrototypeOf(target) as object | null) as T;
+}

@@ -1,0 +1,66 @@
+// What the current attempt has done to users' own buffers. They have no orecs, so under every engine they change only
+// while the sequence lock is held, and a software attempt validates its reads of them by value.
+import { Flag, tx } from "../descriptor.js";
+import type { Region } from "./region.js";
+import { WordLog, WordSet } from "./word-logs.js";
+
+/** Empty unless the attempt runs in software. */
+export const bufferReads = new WordLog();
+/** The bytes that were replaced if the attempt writes in place, and otherwise the bytes that are yet to be written. */
+export const bufferWrites = new WordSet();
+
+export const bufferUse = {
+  regions: 0,
+  /** `bufferWrites` is an undo log. */
+  inPlace: false,
+  /** The journal also holds old contents of shared buffers. */
+  journaled: false,
+  /** Tells one attempt's notes from another's. */
+  attempt: 0,
+};
+
+const regions: (Region | undefined)[] = [];
+export const regionAt = (slot: number): Region => regions[slot] as Region;
+
+/** The number by which the logs know a region. */
+export function slotOf(region: Region): number {
+  if (region.slot < 0) {
+    regions[(region.slot = bufferUse.regions++)] = region;
+    tx.flags |= Flag.UsedBuffers;
+  }
+  return region.slot;
+}
+
+/** Means something only if the clock stays at one even time meanwhile, or this thread holds the lock. */
+export function bufferReadsAreCurrent(): boolean {
+  const { slots, places, masks, bits, length } = bufferReads;
+  for (let i = 0; i < length; i++) if ((regionAt(slots[i]).read(places[i]) ^ bits[i]) & masks[i]) return false;
+  return true;
+}
+
+/** Under the lock. */
+export function writeBackBuffers(): void {
+  const { slots, places, masks, bits, length } = bufferWrites;
+  for (let i = 0; i < length; i++) regionAt(slots[i]).write(places[i], masks[i], bits[i]);
+}
+
+/** The reads stay, as those of the heap do. */
+export function rollBackBuffers(checkpoint: number): void {
+  const { slots, places, masks, bits, length } = bufferWrites;
+  if (bufferUse.inPlace) {
+    for (let i = length - 1; i >= checkpoint; i--) regionAt(slots[i]).write(places[i], masks[i], bits[i]);
+  }
+  bufferWrites.truncate(checkpoint);
+}
+
+export function forgetBuffers(): void {
+  bufferReads.clear();
+  bufferWrites.clear();
+  for (let slot = 0; slot < bufferUse.regions; slot++) {
+    regionAt(slot).slot = -1;
+    regions[slot] = undefined;
+  }
+  bufferUse.regions = 0;
+  bufferUse.inPlace = bufferUse.journaled = false;
+  bufferUse.attempt++;
+}
