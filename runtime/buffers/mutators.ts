@@ -1,9 +1,9 @@
-// The methods that change a typed array. A private one has the range journaled and is changed natively. For a shared
-// one, the native method works on a private array, which is then stored through barriers.
+// The methods that change a typed array. Either the range is journaled and then changed natively, or the native method
+// works on a private array, which is then stored through barriers.
 import { tick } from "../transaction/progress.js";
 import { position, toInteger, type ViewMethod } from "./arguments.js";
 import { readElement, writeView } from "./elements.js";
-import { copyRange, privateCopy, saveRange, storeRange } from "./ranges.js";
+import { copyRange, privateCopy, storeRange, tryClaimRange } from "./ranges.js";
 import { type Element, isTypedArray, type View, viewOf } from "./views.js";
 
 const fill: ViewMethod = (view, native, args) => {
@@ -13,10 +13,7 @@ const fill: ViewMethod = (view, native, args) => {
   const start = position(args[1], length, 0);
   // Converting an argument can shrink a private buffer.
   const count = Math.max(Math.min(position(args[2], length, length), view.length) - start, 0);
-  if (view.region === undefined) {
-    saveRange(view, start, count);
-    return native.call(target, value, start, start + count);
-  }
+  if (tryClaimRange(view, start, count)) return native.call(target, value, start, start + count);
   const filled = new view.type(count);
   native.call(filled, value);
   storeRange(view, start, filled);
@@ -29,19 +26,13 @@ const copyWithin: ViewMethod = (view, native, args) => {
   const from = position(args[1], length, 0);
   const end = position(args[2], length, length);
   const count = Math.max(Math.min(end - from, Math.min(length, view.length) - Math.max(to, from)), 0);
-  if (view.region === undefined) {
-    saveRange(view, to, count);
-    return native.call(target, to, from, from + count);
-  }
-  storeRange(view, to, copyRange(view, from, count));
+  if (tryClaimRange(view, to, count)) return native.call(target, to, from, from + count);
+  if (count > 0) storeRange(view, to, copyRange(view, from, count));
   return target;
 };
 
 const rearrange: ViewMethod = (view, native, args) => {
-  if (view.region === undefined) {
-    saveRange(view, 0, view.length);
-    return native.apply(view.target, args);
-  }
+  if (tryClaimRange(view, 0, view.length)) return native.apply(view.target, args);
   const copy = copyRange(view, 0, view.length);
   native.apply(copy, args);
   storeRange(view, 0, copy);
@@ -56,11 +47,7 @@ const set: ViewMethod = (view, native, args) => {
   if (!isTypedArray(source)) return setFromList(view, source as ArrayLike<unknown>, start);
   const count = viewOf(source).length;
   if (start + count > view.length) throw outOfBounds();
-  if (view.region === undefined) {
-    const contents = privateCopy(source);
-    saveRange(view, start, count);
-    return native.call(view.target, contents, start);
-  }
+  if (tryClaimRange(view, start, count)) return native.call(view.target, privateCopy(source), start);
   const converted = new view.type(count);
   native.call(converted, privateCopy(source));
   return storeRange(view, start, converted);

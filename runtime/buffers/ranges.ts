@@ -4,7 +4,7 @@ import type { Region } from "../engines/region.js";
 import { serial } from "../engines/serial.js";
 import { engine } from "../transaction/attempt.js";
 import { record } from "../transaction/journal.js";
-import { spend, tick } from "../transaction/progress.js";
+import { spend } from "../transaction/progress.js";
 import { loadBits, readsInPlace, requireInPlace, storeBits } from "./barriers.js";
 import { isTypedArray, type TypedArray, type View, viewOf } from "./views.js";
 
@@ -44,6 +44,15 @@ export function claimRange(view: View, start: number, count: number): void {
   journalBytes(view, start, count);
 }
 
+/** Claims the elements if raw writes are the best way to change them. If not, they must go through `storeRange`. */
+export function tryClaimRange(view: View, start: number, count: number): boolean {
+  const mostLogged = engine === serial ? BLOCK_BYTES : MOST_LOGGED_BYTES;
+  const raw = view.region === undefined || count * view.elementSize > mostLogged;
+  if (raw) claimRange(view, start, count);
+  else spendOn(count);
+  return raw;
+}
+
 /** Copies elements of a shared view, from `start`, over the whole of a private one of the same type. */
 export function loadRange(view: View, start: number, into: View): void {
   const count = into.length;
@@ -65,12 +74,7 @@ export function loadRange(view: View, start: number, into: View): void {
 /** Copies the whole of a private array over elements of a shared view of the same type. */
 export function storeRange(view: View, start: number, source: TypedArray): void {
   const bytes = new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
-  if (bytes.length > (engine === serial ? BLOCK_BYTES : MOST_LOGGED_BYTES)) {
-    claimRange(view, start, source.length);
-    return view.bytes(start, source.length).set(bytes);
-  }
   const offset = view.offsetOf(start);
-  tick();
   for (let i = 0; i < bytes.length;) {
     const at = offset + i;
     const size = Math.min(4 - (at & 3), bytes.length - i);
