@@ -3,7 +3,7 @@
 import { Cause, Flag, restart, tx } from "../descriptor.js";
 import { bufferReads, bufferUse, bufferWrites, rollBackBuffers, slotOf } from "../engines/buffer-logs.js";
 import type { SoftwareEngine } from "../engines/engine.js";
-import { htm, htmAdmit } from "../engines/htm.js";
+import { htm, htmSaveElement } from "../engines/htm.js";
 import { MOST_READS } from "../engines/logs.js";
 import { MOST_VALIDATIONS } from "../engines/redo.js";
 import { type Region, WHOLE_WORD } from "../engines/region.js";
@@ -51,9 +51,7 @@ function loadDeferred(software: SoftwareEngine, region: Region, at: number, mask
 
 function storeWord(region: Region, at: number, mask: number, bits: number): void {
   if (tx.flags & Flag.OffFastPath) return storeWordSlowly(region, at, mask, bits);
-  htmAdmit(bufferWrites.length >> 1);
-  bufferUse.inPlace = true;
-  bufferWrites.add(slotOf(region), at, mask, region.read(at));
+  region.forEachElement(at, mask, htmSaveElement);
   region.write(at, mask, bits);
 }
 

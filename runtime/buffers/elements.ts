@@ -1,6 +1,8 @@
 // `a[key]`, where `a` may be a typed array. V8 inlines by size, so the two entry points keep only their common case.
-import { active, tx } from "../descriptor.js";
+import { active, Flag, tx } from "../descriptor.js";
+import { htmSaveElement } from "../engines/htm.js";
 import type { Region } from "../engines/region.js";
+import { bus } from "../memory/bus.js";
 import { words } from "../memory/heap.js";
 import { Word } from "../memory/layout.js";
 import { record } from "../transaction/journal.js";
@@ -24,13 +26,24 @@ function indexOf(key: string | symbol): number | undefined {
 }
 
 export function readElement(target: unknown, key: unknown): unknown {
-  if (tx.depth === 0 || !isTypedArray(target)) return (target as Indexable)[key as PropertyKey];
-  if (typeof key !== "number") return readByName(target, key);
-  const value = target[key];
+  if (!ArrayBuffer.isView(target)) return (target as Indexable)[key as PropertyKey];
+  // A load of its own, so that V8 sees only typed arrays there.
+  if (typeof key === "number") {
+    const value = (target as TypedArray)[key];
+    if (plainLoadWasValid(target)) return value;
+  }
+  return readValue(target, key);
+}
+
+function plainLoadWasValid(target: ArrayBufferView): boolean {
   // An attempt that will check the clock at its end in any case need not ask whether the array is shared.
-  if (tx.touched && words[Word.Clock] === tx.snapshot) return value;
-  const view = viewOf(target);
-  return view.region === undefined || readsInPlace() ? value : loadElement(view, key);
+  if (tx.touched && words[Word.Clock] === tx.snapshot) return true;
+  return tx.depth === 0 || viewOf(target).region === undefined || readsInPlace();
+}
+
+function readValue(target: ArrayBufferView, key: unknown): unknown {
+  if (tx.depth === 0 || !isTypedArray(target)) return Reflect.get(target, key as PropertyKey);
+  return typeof key === "number" ? loadElement(target, key) : readByName(target, key);
 }
 
 function readByName(target: TypedArray, key: unknown): unknown {
@@ -39,8 +52,8 @@ function readByName(target: TypedArray, key: unknown): unknown {
   return index === undefined ? Reflect.get(target, name) : readElement(target, index);
 }
 
-/** From a shared view, inside a transaction. */
-export function loadElement(view: View, index: number): Element | undefined {
+function loadElement(array: TypedArray, index: number): Element | undefined {
+  const view = viewOf(array);
   if (!view.has(index)) return undefined;
   loadLane(view.region as Region, view.offsetOf(index), view.elementSize);
   return view.lane[0];
@@ -48,6 +61,27 @@ export function loadElement(view: View, index: number): Element | undefined {
 
 /** Makes the assignment if it is to an element of a typed array, and says whether it was. */
 export function writeView(target: unknown, key: unknown, value: unknown): boolean {
+  if (!ArrayBuffer.isView(target)) return false;
+  if (typeof key !== "number" || typeof value !== "number") return writeValue(target, key, value);
+  bus[0] = value;
+  return writeNumber(target, key);
+}
+
+/** Takes the value from the bus, since an argument would be boxed. */
+function writeNumber(target: ArrayBufferView, index: number): boolean {
+  if (tx.depth !== 0 && !(tx.flags & Flag.OffFastPath) && viewOf(target).sharesNumbers) {
+    const array = target as Float64Array;
+    // There is an element, and it is no NaN, which only its bits could restore. Taking the lock validates this look.
+    if (array[index] >= -Infinity) {
+      htmSaveElement(array, index);
+      array[index] = bus[0];
+      return true;
+    }
+  }
+  return writeValue(target, index, bus[0]);
+}
+
+function writeValue(target: ArrayBufferView, key: unknown, value: unknown): boolean {
   if (!isTypedArray(target)) return false;
   if (typeof key !== "number") return writeByName(target, key, value);
   if (tx.depth === 0) {

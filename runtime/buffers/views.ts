@@ -1,4 +1,5 @@
 // What the runtime knows about each typed array and DataView. The getters that tell it are slow, so it asks once.
+import { htmForgetArrays } from "../engines/htm.js";
 import { Region } from "../engines/region.js";
 
 export type Element = number | bigint;
@@ -70,6 +71,8 @@ export class View {
   /** `lane`, as an array of this type. */
   readonly lane: TypedArray;
   readonly elementSize: number;
+  /** It is shared, and a typed array whose elements are numbers. */
+  readonly sharesNumbers: boolean;
   readonly #getters: typeof arrayGetters;
   /** A shared view never moves or shrinks. A private one can be out of bounds for a while, and is asked each time. */
   readonly #sharedOffset: number;
@@ -89,6 +92,7 @@ export class View {
     this.type = Reflect.get(globalThis, name ?? "Uint8Array") as TypedArrayConstructor;
     this.lane = laneFor(this.type);
     this.elementSize = this.type.BYTES_PER_ELEMENT;
+    this.sharesNumbers = this.region !== undefined && name !== undefined && typeof this.lane[0] === "number";
     this.#sharedOffset = this.region === undefined ? 0 : this.#getters.byteOffset.call(target);
   }
 
@@ -140,6 +144,7 @@ function findView(target: ArrayBufferView): View {
 /** Or they would keep their buffers from the garbage collector. */
 function forgetRecent(): void {
   recent.first = recent.second = recent.third = recent.fourth = NO_VIEW;
+  htmForgetArrays();
 }
 
 /** Whether a value is a typed array or a DataView over a SharedArrayBuffer. */

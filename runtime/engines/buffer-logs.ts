@@ -1,12 +1,13 @@
 // What the current attempt has done to users' own buffers. They have no orecs, so under every engine they change only
 // while the sequence lock is held, and a software attempt validates its reads of them by value.
+// The fast path needs none of this: it has one undo log for the heap and for buffers.
 import { Flag, tx } from "../descriptor.js";
 import type { Region } from "./region.js";
 import { WordLog, WordSet } from "./word-logs.js";
 
 /** Empty unless the attempt runs in software. */
 export const bufferReads = new WordLog();
-/** The bytes that were replaced if the attempt writes in place, and otherwise the bytes that are yet to be written. */
+/** The bytes that were replaced if the attempt is serial, and those yet to be written if it runs in software. */
 export const bufferWrites = new WordSet();
 
 export const bufferUse = {

@@ -20,6 +20,13 @@ const enum Capacity {
 const undoPlaces = new Int32Array(Capacity.Stores);
 const undoValues = new Float64Array(Capacity.Stores);
 
+type Numbers = Record<number, number>;
+
+/** In place of a cell: the entry is for an element of a user's array. */
+const OFF_HEAP = -1;
+const undoArrays = new Array<Numbers | undefined>(Capacity.Stores).fill(undefined);
+const undoElements = new Float64Array(Capacity.Stores);
+
 const state = {
   stores: 0,
   /** The time at which the lock was taken, while it is held. */
@@ -60,10 +67,21 @@ export function htmStore(at: number): void {
   cells[at] = bus[0];
 }
 
-/** Before a store outside the heap, which the caller logs. `used` is the size of that log, in cells. */
-export function htmAdmit(used: number): void {
+/** Before a store to an element of a user's shared array. Its value must survive a trip through a double. */
+export function htmSaveElement(array: Numbers, element: number): void {
   if (state.lockedAt === Clock.Never) htmLock();
-  if (state.stores + used >= Capacity.Stores) restart(Cause.Capacity);
+  const index = state.stores;
+  if (index === Capacity.Stores) restart(Cause.Capacity);
+  undoPlaces[index] = OFF_HEAP;
+  undoArrays[index] = array;
+  undoElements[index] = element;
+  undoValues[index] = array[element];
+  state.stores = index + 1;
+}
+
+/** Between transactions. A commit leaves them in the log, where they would keep their buffers alive. */
+export function htmForgetArrays(): void {
+  undoArrays.fill(undefined);
 }
 
 function validate(): boolean {
@@ -95,8 +113,10 @@ export const htm: Engine = {
 
   rollback(checkpoint: number, spared?: Spared): void {
     for (; state.stores > checkpoint; state.stores--) {
-      const at = undoPlaces[state.stores - 1];
-      if (!spared?.(at)) cells[at] = undoValues[state.stores - 1];
+      const index = state.stores - 1;
+      const at = undoPlaces[index];
+      if (at === OFF_HEAP) (undoArrays[index] as Numbers)[undoElements[index]] = undoValues[index];
+      else if (!spared?.(at)) cells[at] = undoValues[index];
     }
   },
 

@@ -8,12 +8,16 @@ export class Region {
   slot = -1;
   /** Of a fixed length even if the buffer can grow, since a view that tracks the length is 20 times slower. */
   #data: DataView;
+  #bytes: Uint8Array;
+  #words: Int32Array;
   #size: number;
 
   constructor(buffer: SharedArrayBuffer) {
     this.buffer = buffer;
     this.#size = buffer.byteLength;
     this.#data = new DataView(buffer, 0, this.#size);
+    this.#bytes = new Uint8Array(buffer, 0, this.#size);
+    this.#words = new Int32Array(buffer, 0, Math.floor(this.#size / 4));
   }
 
   /** The word at a byte offset, first byte lowest. */
@@ -27,22 +31,31 @@ export class Region {
     else this.#writeBytes(at, mask, bits);
   }
 
+  /** Names the bytes that `write` would change, as elements of typed arrays. */
+  forEachElement(at: number, mask: number, visit: (array: Uint8Array | Int32Array, index: number) => void): void {
+    if (at + 4 > this.#size) this.#followGrowth();
+    if (mask === WHOLE_WORD) visit(this.#words, at / 4);
+    else for (let i = 0; i < 4; i++) if ((mask >> (i * 8)) & 1) visit(this.#bytes, at + i);
+  }
+
   #readBytes(at: number): number {
     this.#followGrowth();
     let bits = 0;
-    for (let i = 0; i < 4 && at + i < this.#size; i++) bits |= this.#data.getUint8(at + i) << (i * 8);
+    for (let i = 0; i < 4 && at + i < this.#size; i++) bits |= this.#bytes[at + i] << (i * 8);
     return bits;
   }
 
   #writeBytes(at: number, mask: number, bits: number): void {
     if (at + 4 > this.#size) this.#followGrowth();
-    for (let i = 0; i < 4; i++) if ((mask >> (i * 8)) & 1) this.#data.setUint8(at + i, bits >> (i * 8));
+    for (let i = 0; i < 4; i++) if ((mask >> (i * 8)) & 1) this.#bytes[at + i] = bits >> (i * 8);
   }
 
   #followGrowth(): void {
     const size = this.buffer.byteLength;
     if (size === this.#size) return;
     this.#data = new DataView(this.buffer, 0, size);
+    this.#bytes = new Uint8Array(this.buffer, 0, size);
+    this.#words = new Int32Array(this.buffer, 0, Math.floor(size / 4));
     this.#size = size;
   }
 }

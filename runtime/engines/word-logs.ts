@@ -51,7 +51,7 @@ export class WordSet extends WordLog {
   /** Chains run from newer entries to older ones. Links are indices plus one, so that 0 ends a chain. */
   #heads = new Int32Array(INITIAL_CAPACITY);
   #older = new Int32Array(INITIAL_CAPACITY);
-  /** Entries from here on are not in the index yet. The fast path never looks one up, and so never pays for it. */
+  /** Entries from here on are not in the index yet. The next search adds them. */
   #indexed = 0;
 
   /** Neighbouring words stay neighbours, for the cache, and runs of them scatter, so that no stride piles up. */
