@@ -1,1 +1,3 @@
-export { callee } from "./callee.js";
+export { print } from "./builtins/console.js";
+export { bind, callee, constructible, unsafe, vouch } from "./callee.js";
+export { iterable } from "./iterable.js";

@@ -1,10 +1,7 @@
-// The run-time half of the table of calls.
-import { active } from "../descriptor.js";
-import { AtomicError, describe } from "../errors.js";
-import { type Callable, isMarked } from "../marks.js";
+// The run-time half of the table of calls: the checks, joined to the versions of the built-ins.
+import { routes } from "./builtins/routes.js";
+import { provideRoutes } from "./checks.js";
 
-/** What to call in place of `fn`, with the same receiver and arguments. `place` is the call's source position. */
-export function callee(fn: Callable, place?: string): Callable {
-  if (typeof fn !== "function" || !active() || isMarked(fn)) return fn;
-  throw new AtomicError("UNSAFE_CALL", `${place}: a transaction called ${describe(fn)}`);
-}
+provideRoutes(routes);
+
+export { bind, callee, constructible, unsafe, vouch } from "./checks.js";

@@ -1,1 +1,5 @@
-export {};
+export { existing } from "../transaction/births.js";
+export { logicalSize } from "./deletions.js";
+export { readsOutside } from "./replay.js";
+export { assigned, assignedField } from "./variables.js";
+export { key, remove, write, writeOwn } from "./writes.js";

@@ -1,45 +1,148 @@
 // The undo log for data that is private to the thread: outer variables and ordinary objects.
 import { Flag, tx } from "../descriptor.js";
 
-/** Puts back what one write replaced. Entries are undone newest first. */
+/** Puts back what one write replaced. Entries are undone newest first. It must not throw. */
 export type Undo<Target, A, B> = (target: Target, a: A, b: B) => void;
 
 const ENTRY_SIZE = 4;
 /** Flat, and kept between transactions, so that recording allocates nothing. */
 const entries: unknown[] = [];
-let length = 0;
 
 /** A long transaction's log is given back rather than kept for the next. */
 const MOST_KEPT = 1 << 16;
+/** How long a scope's part of the log grows before it is searched for repeats. */
+const FIRST_COMPACTION = 1 << 16;
+
+const log = { length: 0, scopesOpened: 0 };
+
+// By depth: where the scope's entries begin, the length at which they are next compacted, and its stamp.
+const floors = [0, 0];
+const limits = [FIRST_COMPACTION, FIRST_COMPACTION];
+const stamps = [0, 0];
+
+const absolutes = new Set<unknown>();
+const settlers: (() => void)[] = [];
+
+/** Declares that an entry makes later ones needless, if they have the same undo, target and `a`. */
+export function absolute<Target, A, B>(undo: Undo<Target, A, B>): Undo<Target, A, B> {
+  absolutes.add(undo);
+  return undo;
+}
 
 /** Call only inside a transaction, before the write. */
 export function record<Target, A, B>(undo: Undo<Target, A, B>, target: Target, a: A, b: B): void {
-  entries[length] = undo;
-  entries[length + 1] = target;
-  entries[length + 2] = a;
-  entries[length + 3] = b;
-  length += ENTRY_SIZE;
+  if (log.length >= limits[tx.depth]) compact();
+  const at = log.length;
+  entries[at] = undo;
+  entries[at + 1] = target;
+  entries[at + 2] = a;
+  entries[at + 3] = b;
+  log.length = at + ENTRY_SIZE;
   tx.flags |= Flag.Journaled;
 }
 
-export const journalMark = (): number => length;
+export const journalLength = (): number => log.length;
+
+/** Called where a nested scope opens, before the depth grows. */
+export function journalMark(): number {
+  if (log.length >= limits[tx.depth]) compact();
+  floors[tx.depth + 1] = log.length;
+  limits[tx.depth + 1] = log.length + FIRST_COMPACTION;
+  stamps[tx.depth + 1] = ++log.scopesOpened;
+  return log.length;
+}
+
+/** Names the innermost scope. Whatever carries this stamp or a later one was done within it. */
+export const scopeStamp = (): number => stamps[tx.depth];
+
+/** Runs once nothing is left to undo, after a commit or a rollback. It finishes work that could not be undone. */
+export function whenSettled(settle: () => void): void {
+  if (!settlers.includes(settle)) settlers.push(settle);
+}
+
+/** Whether the log is short, and has entries of no other kind. */
+export function journalHoldsOnly(undo: unknown): boolean {
+  if (log.length > 64 * ENTRY_SIZE) return false;
+  for (let at = 0; at < log.length; at += ENTRY_SIZE) if (entries[at] !== undo) return false;
+  return true;
+}
+
+/** Drops the latest entries for as long as they are about an object that the innermost scope made. */
+export function dropLatest(target: unknown): void {
+  while (log.length > floors[tx.depth] && entries[log.length - ENTRY_SIZE + 1] === target) {
+    erase(log.length - ENTRY_SIZE);
+  }
+}
 
 /** Undoes the entries since a mark, except those on spared objects. */
 export function undoJournal(mark: number, spared?: ReadonlySet<unknown>): void {
-  for (let at = length - ENTRY_SIZE; at >= mark; at -= ENTRY_SIZE) {
-    const undo = entries[at] as Undo<unknown, unknown, unknown>;
-    if (!spared?.has(entries[at + 1])) undo(entries[at + 1], entries[at + 2], entries[at + 3]);
+  // An undo can reach a proxy's trap, which must neither log nor restart.
+  const { uncheckedDepth } = tx;
+  tx.uncheckedDepth = tx.depth;
+  try {
+    for (let at = log.length - ENTRY_SIZE; at >= mark; at -= ENTRY_SIZE) {
+      const undo = entries[at] as Undo<unknown, unknown, unknown>;
+      if (!spared?.has(entries[at + 1])) undo(entries[at + 1], entries[at + 2], entries[at + 3]);
+    }
+  } finally {
+    tx.uncheckedDepth = uncheckedDepth;
   }
-  truncate(mark);
+  if (mark === 0) commitJournal();
+  else erase(mark);
 }
 
-/** The outermost transaction has committed. */
+/** The outermost transaction has committed, or all that it logged has been undone. */
 export function commitJournal(): void {
-  truncate(0);
+  if (log.length > MOST_KEPT) entries.length = log.length = 0;
+  else erase(0);
+  limits[1] = FIRST_COMPACTION;
+  stamps[1] = ++log.scopesOpened;
+  if (settlers.length !== 0) for (const settle of settlers.splice(0)) settle();
 }
 
-function truncate(mark: number): void {
-  if (mark === 0 && length > MOST_KEPT) entries.length = 0;
-  else for (let at = mark; at < length; at++) entries[at] = undefined;
-  length = mark;
+function erase(from: number): void {
+  for (let at = from; at < log.length; at++) entries[at] = undefined;
+  log.length = from;
+}
+
+/** Keeps a loop that writes the same places over and over from filling memory. */
+function compact(): void {
+  const floor = floors[tx.depth];
+  if (seemsRepetitive(floor)) dropRepeats(floor);
+  limits[tx.depth] = floor + Math.max(FIRST_COMPACTION, (log.length - floor) * 2);
+}
+
+/** A few scans cost far less than hashing a log that has no repeats, such as that of filling a large array. */
+function seemsRepetitive(floor: number): boolean {
+  const count = (log.length - floor) / ENTRY_SIZE;
+  for (let samples = 0; samples < 6; samples++) {
+    const sample = log.length - ENTRY_SIZE * (1 + Math.floor((Math.random() * count) / 2));
+    const [undo, target, a] = entries.slice(sample, sample + 3);
+    for (let at = sample - ENTRY_SIZE; at >= floor; at -= ENTRY_SIZE) {
+      if (entries[at + 2] === a && entries[at + 1] === target && entries[at] === undo) return true;
+    }
+  }
+  return false;
+}
+
+function dropRepeats(floor: number): void {
+  const seen = new Map<unknown, Map<unknown, Set<unknown>>>();
+  let kept = floor;
+  for (let at = floor; at < log.length; at += ENTRY_SIZE) {
+    const undo = entries[at];
+    const target = entries[at + 1];
+    let byUndo = seen.get(target);
+    let keys = byUndo?.get(undo);
+    if (keys?.has(entries[at + 2])) continue;
+    if (absolutes.has(undo)) {
+      if (byUndo === undefined) seen.set(target, (byUndo = new Map()));
+      if (keys === undefined) byUndo.set(undo, (keys = new Set()));
+      keys.add(entries[at + 2]);
+    } else {
+      // This undo may count on finding its target just as it left it.
+      seen.delete(target);
+    }
+    for (let i = 0; i < ENTRY_SIZE; i++) entries[kept++] = entries[at + i];
+  }
+  erase(kept);
 }

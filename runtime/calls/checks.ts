@@ -1,0 +1,91 @@
+// The checks on a call whose target is known only at run time.
+import { active } from "../descriptor.js";
+import { describe } from "../errors.js";
+import { type Callable, isMarked, mark } from "../marks.js";
+import { refuse } from "../ordinary/refusal.js";
+import { callUnchecked } from "./pure.js";
+
+/** Gives what to call in place of a built-in. `place` is the call's source position. */
+export type Route = (place: string | undefined) => Callable;
+
+export interface Routes {
+  /** `bound` holds functions that are known not to be built-ins, and so need no search. */
+  forCall(fn: Callable, bound: WeakMap<object, unknown>): Route | undefined;
+  forNew(fn: Callable): Route | undefined;
+}
+
+let routes: Routes;
+
+/** The versions of built-ins make these checks themselves, so they cannot be imported here. */
+export function provideRoutes(provided: Routes): void {
+  routes = provided;
+}
+
+interface Binding {
+  readonly target: Callable;
+  readonly receiver: unknown;
+  readonly args: readonly unknown[];
+}
+
+/** What each function that was bound to an unmarked one stands for. */
+const bindings = new WeakMap<object, Binding>();
+const vouched = new WeakMap<object, Callable>();
+const nativeBind = Function.prototype.bind;
+
+/** What to call in place of `fn`, with the same receiver and arguments. */
+export function callee<F>(fn: F, place?: string): F {
+  return typeof fn !== "function" || isMarked(fn) || !active() ? fn : (substitute(fn as Callable, place) as F);
+}
+
+function substitute(fn: Callable, place: string | undefined): Callable {
+  const route = routes.forCall(fn, bindings);
+  if (route !== undefined) return route(place);
+  const { target, receiver, args } = bindings.get(fn) ?? unknownCode("called", fn, place);
+  const version = callee(target, place);
+  return (...rest) => Reflect.apply(version, receiver, [...args, ...rest]);
+}
+
+/** What to construct in place of `constructor`. */
+export function constructible<F>(constructor: F, place?: string): F {
+  if (typeof constructor !== "function" || isMarked(constructor) || !active()) return constructor;
+  const route = routes.forNew(constructor as Callable);
+  if (route !== undefined) return route(place) as F;
+  const { target, args } = bindings.get(constructor) ?? unknownCode("constructed", constructor, place);
+  return Reflect.apply(nativeBind, constructible(target, place), [undefined, ...args]) as F;
+}
+
+function unknownCode(verb: string, fn: unknown, place: string | undefined): never {
+  refuse(`${verb} ${describe(fn)}, which was not compiled for transactions, so its effects could not be undone`, place);
+}
+
+/** `fn.bind(…)`, whose result a transaction may call exactly when it may call `fn`. */
+export function bind(fn: Callable, ...args: unknown[]): unknown {
+  const method = fn.bind as Callable;
+  return method === nativeBind ? bindNatively(fn, args) : Reflect.apply(callee(method), fn, args);
+}
+
+export function bindNatively(target: Callable, args: unknown[]): Callable {
+  const bound = Reflect.apply(nativeBind, target, args) as Callable;
+  if (isMarked(target)) return mark(bound);
+  bindings.set(bound, { target, receiver: args[0], args: args.slice(1) });
+  return bound;
+}
+
+/** Stands before something that the compiler knows no transaction can do, in code that may also run outside one. */
+export function unsafe(what: string, place?: string): void {
+  if (active()) refuse(`reached ${what}, which could not be undone`, place);
+}
+
+/** What to call or construct in place of a function from a package that the `pure` option names. */
+export function vouch<F>(fn: F): F {
+  if (typeof fn !== "function" || !active()) return fn;
+  let version = vouched.get(fn);
+  if (version === undefined) {
+    const target = fn as Callable;
+    version = mark(function (this: unknown, ...args: unknown[]): unknown {
+      return callUnchecked(target, this, args, new.target && target);
+    });
+    vouched.set(fn, version);
+  }
+  return version as F;
+}

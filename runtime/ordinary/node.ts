@@ -1,0 +1,29 @@
+// All that the undo logs and the table of calls need from Node.
+import { Console } from "node:console";
+import { formatWithOptions, inspect, type InspectOptions, types } from "node:util";
+
+export const { isProxy, isMap, isSet, isRegExp, isGeneratorObject } = types;
+
+export type Channel = "stdout" | "stderr";
+
+function hasColors(channel: Channel): boolean {
+  const stream = process[channel];
+  if (process.env.FORCE_COLOR === undefined) return stream.isTTY === true && stream.getColorDepth() > 2;
+  return ["", "1", "2", "3", "true"].includes(process.env.FORCE_COLOR);
+}
+
+/** What `console.log` or `console.error` would print. */
+export const formatFor = (channel: Channel, args: readonly unknown[]): string =>
+  formatWithOptions({ colors: hasColors(channel) }, ...args);
+
+/** What `console.dir` would print. */
+export const formatObject = (value: unknown, options: unknown): string =>
+  inspect(value, { customInspect: false, colors: hasColors("stdout"), ...(options as InspectOptions) });
+
+/** What `console.table` would print. */
+export function formatTable(data: unknown, columns: unknown): string {
+  let text = "";
+  const stdout = { write: (chunk: string) => (text += chunk) } as unknown as NodeJS.WritableStream;
+  new Console({ stdout, ignoreErrors: false, colorMode: hasColors("stdout") }).table(data, columns as string[]);
+  return text.slice(0, -1);
+}

@@ -1,0 +1,163 @@
+// Generators and native iterators cannot be rewound. After a rollback they give again what the scope took from them,
+// where that is sure to be what they would have given. Otherwise they are spoiled, and any further use throws.
+import { active, Cause, Flag, restart, tx } from "../descriptor.js";
+import { type Callable, mark } from "../marks.js";
+import { engine } from "../transaction/attempt.js";
+import { birthMark, disownSince, isYoungest } from "../transaction/births.js";
+import { journalHoldsOnly, journalLength, record, scopeStamp } from "../transaction/journal.js";
+import { maps, sets } from "./collections.js";
+import { flushEvery, rebuildCount } from "./deletions.js";
+import { refuse } from "./refusal.js";
+
+interface Step {
+  readonly method: Callable;
+  readonly argument: unknown;
+  readonly threw: boolean;
+  readonly outcome: unknown;
+}
+
+/** The steps that one scope took with one iterator. */
+interface Run {
+  steps: Step[];
+  replayable: boolean;
+  readonly stamp: number;
+  readonly rebuilds: number;
+}
+
+interface History {
+  readonly source: Source;
+  run: Run | undefined;
+  /** The steps to give again, the next one last. */
+  readonly owed: Step[];
+  spoiled: boolean;
+  /** The count of rebuilds at which `owed` is good, for an iterator over a Map or Set. */
+  rebuilds?: number;
+}
+
+/** What a step can depend on. */
+export const enum Source {
+  /** An array, a string or the like. */
+  Sequence,
+  Map,
+  Set,
+  /** A generator's body. */
+  Code,
+}
+
+const LONGEST_RUN = 1 << 18;
+const histories = new WeakMap<object, History>();
+
+/** About the generator step that is running. */
+const current = { running: false, tainted: false, touchedBefore: false };
+
+/** Says that the running generator depends on more than its own variables. */
+export function readsOutside(): void {
+  if (!current.running || current.tainted || !active()) return;
+  if (!journalHoldsOnly(undoRun)) {
+    current.tainted = true;
+  } else if (tx.touched) {
+    // The flag is borrowed to see whether this step reads shared data, so what was read before is checked first.
+    if (!engine.validate()) restart(Cause.Conflict);
+    current.touchedBefore = true;
+    tx.touched = false;
+  }
+}
+
+/** Says that the running generator has done something that a replay would leave out. */
+export function preventReplay(): void {
+  current.tainted = true;
+}
+
+function undoRun(iterator: object, run: Run, outer: Run | undefined): void {
+  const history = histories.get(iterator) as History;
+  history.run = outer;
+  if (!run.replayable) history.spoiled = true;
+  if (history.rebuilds !== undefined) history.rebuilds = Math.min(history.rebuilds, run.rebuilds);
+  for (let i = run.steps.length - 1; i >= 0; i--) history.owed.push(run.steps[i]);
+  for (const name of ["next", "return", "throw"]) intercept(iterator, name, history.source);
+}
+
+/** Code outside transactions calls the methods with no help from the compiler. */
+function intercept(iterator: object, name: string, source: Source): void {
+  const method = (iterator as Record<string, unknown>)[name];
+  if (typeof method !== "function" || Object.hasOwn(iterator, name)) return;
+  const value = mark((argument: unknown) => step(iterator, method as Callable, argument, source));
+  Reflect.defineProperty(iterator, name, { value, writable: true, configurable: true });
+}
+
+function spoiled(): never {
+  refuse(
+    "advanced this iterator or generator and was then rolled back, and those steps can be neither undone nor replayed",
+    undefined,
+    "Make it inside the transaction, or take its values before the transaction begins.",
+  );
+}
+
+function replay(history: History, method: Callable, argument: unknown, source: Source): Step {
+  const owed = history.owed.at(-1) as Step;
+  const differs = owed.method !== method || (source === Source.Code && !Object.is(owed.argument, argument));
+  if (differs || (history.rebuilds ?? rebuildCount()) !== rebuildCount()) spoiled();
+  return history.owed.pop() as Step;
+}
+
+function runOf(iterator: object, history: History): Run {
+  if (history.run !== undefined && history.run.stamp === scopeStamp()) return history.run;
+  const run = { steps: [], replayable: true, stamp: scopeStamp(), rebuilds: rebuildCount() };
+  record(undoRun, iterator, run, history.run);
+  return (history.run = run);
+}
+
+function take(iterator: object, method: Callable, argument: unknown): Step {
+  try {
+    return { method, argument, threw: false, outcome: method.call(iterator, argument) };
+  } catch (outcome) {
+    return { method, argument, threw: true, outcome };
+  }
+}
+
+/** Takes a step of a generator, and finds whether it could be replayed. */
+function observe(iterator: object, method: Callable, argument: unknown, run: Run): Step {
+  const { running, touchedBefore } = current;
+  const { touched } = tx;
+  const [length, births] = [journalLength(), birthMark()];
+  Object.assign(current, { running: true, tainted: false, touchedBefore: false });
+  const taken = take(iterator, method, argument);
+  const readShared = tx.touched && (current.touchedBefore || !touched);
+  if (current.tainted || readShared || tx.flags & Flag.Doomed || journalLength() !== length) {
+    run.replayable = false;
+  }
+  if (run.replayable) disownSince(births);
+  tx.touched ||= touched;
+  Object.assign(current, { running, tainted: true, touchedBefore });
+  return taken;
+}
+
+/** Calls `next`, `return` or `throw`, inside a transaction or outside. */
+export function step(iterator: object, method: Callable, argument: unknown, source: Source): unknown {
+  let history = histories.get(iterator);
+  if (history?.spoiled) spoiled();
+  const logs = active() && !isYoungest(iterator);
+  if (history === undefined) {
+    if (!logs) return method.call(iterator, argument);
+    histories.set(iterator, (history = { source, run: undefined, owed: [], spoiled: false }));
+  }
+  // Replaying both this iterator and a generator that drives it would give each value twice.
+  preventReplay();
+  const run = logs ? runOf(iterator, history) : undefined;
+  let taken: Step;
+  if (history.owed.length !== 0) {
+    taken = replay(history, method, argument, source);
+  } else if (source === Source.Code && run?.replayable) {
+    taken = observe(iterator, method, argument, run);
+  } else {
+    if (source === Source.Map || source === Source.Set) {
+      // A native iterator does not tell whose it is, and knows nothing of pending deletions.
+      flushEvery(source === Source.Map ? maps : sets);
+      history.rebuilds = rebuildCount();
+    }
+    taken = take(iterator, method, argument);
+  }
+  if (run?.replayable && run.steps.push(taken) > LONGEST_RUN) Object.assign(run, { replayable: false, steps: [] });
+  if (taken.threw) throw taken.outcome;
+  return taken.outcome;
+}
