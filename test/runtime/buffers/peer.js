@@ -45,8 +45,8 @@ export const actions = {
   sweep(arrays, first, halfway = () => {}) {
     atomically(() => {
       for (let i = first; i < arrays[0].length; i += 2) {
-        for (const array of arrays) $.writeView(array, i, 1);
-        for (const array of arrays) $.writeView(array, i, $.readElement(array, i) + 1);
+        $.writeView(arrays[0], i, 2);
+        $.writeView(arrays[1], i, $.readElement(arrays[1], i) + $.readElement(arrays[0], i));
         if (i === first + 2000) halfway();
       }
     });

@@ -117,11 +117,17 @@ await runCases({
   },
 
   "a commit and a rollback leave the other bytes of a word alone"() {
-    for (const fails of [false, true]) {
+    // A value that is not a number takes another route.
+    for (const [fails, value] of [
+      [false, 1],
+      [true, 1],
+      [false, "1"],
+      [true, "1"],
+    ]) {
       const bytes = shared(Uint8Array, 4);
       const neighbours = [0, 2, 3].map((index) => bytes.subarray(index));
       const body = () => {
-        set(bytes.subarray(1), get(bytes.subarray(1)) + 1);
+        set(bytes.subarray(1), value);
         // Not through `pure`, which would leave the fast path. The worker takes no lock, so this is safe to wait for.
         start("writeRaw", pack([9, ...neighbours]))();
         assert.ok(!fails);
