@@ -58,7 +58,7 @@ function unknownCode(verb: string, fn: unknown, place: string | undefined): neve
   refuse(`${verb} ${describe(fn)}, which was not compiled for transactions, so its effects could not be undone`, place);
 }
 
-/** `fn.bind(…)`, whose result a transaction may call exactly when it may call `fn`. */
+/** `fn.bind(...args)`, whose result a transaction may call exactly when it may call `fn`. */
 export function bind(fn: Callable, ...args: unknown[]): unknown {
   const method = fn.bind as Callable;
   return method === nativeBind ? bindNatively(fn, args) : Reflect.apply(callee(method), fn, args);

@@ -1,9 +1,12 @@
-// The calls that `for…of`, spreading, destructuring and `yield*` make without showing them.
+// The calls that `for...of`, spreading, destructuring and `yield*` make without showing them.
 import { isSharedView, sharedIterable } from "../buffers/index.js";
 import { active } from "../descriptor.js";
-import { type Callable, markMembers } from "../marks.js";
+import { type Callable, isMarked, markMembers } from "../marks.js";
 import { isCursor } from "../ordinary/cursor.js";
+import { iteratorMethodOf } from "../ordinary/deletions.js";
+import { isGeneratorObject } from "../ordinary/node.js";
 import { isObject } from "../ordinary/writes.js";
+import { isYoungest } from "../transaction/births.js";
 import { doomed, tick } from "../transaction/progress.js";
 import { charge } from "./builtins/cost.js";
 import { callee } from "./checks.js";
@@ -48,16 +51,22 @@ export class CheckedIterator {
 
 markMembers(CheckedIterator.prototype, "next");
 
+/** A compiled generator that the scope has just made goes with the scope, so its steps need no record. */
+const isOwnGenerator = (iterator: object): boolean =>
+  isYoungest(iterator) && isGeneratorObject(iterator) && isMarked(Object.getPrototypeOf(iterator) as object);
+
 class CheckedIterable {
   constructor(
     private readonly source: unknown,
     private readonly method: Callable,
     private readonly place: string | undefined,
+    private readonly suspends: boolean,
   ) {}
 
   [Symbol.iterator](): unknown {
     const iterator = callee(this.method, this.place).call(this.source);
-    return !isObject(iterator) || isCursor(iterator) ? iterator : new CheckedIterator(iterator, this.place);
+    if (!isObject(iterator) || isCursor(iterator) || (!this.suspends && isOwnGenerator(iterator))) return iterator;
+    return new CheckedIterator(iterator, this.place);
   }
 }
 
@@ -69,7 +78,7 @@ markMembers(CheckedIterable.prototype, Symbol.iterator);
  */
 export function iterable<T>(source: T, place?: string, suspends = false): T {
   if (!(suspends || active()) || source === null || source === undefined) return source;
-  const method = (source as Methods)[Symbol.iterator];
+  const method = iteratorMethodOf(source as object);
   if (typeof method !== "function") return source;
   const indexed = method === arrayValues || method === typedArrayValues;
   if (indexed && isSharedView(source)) return sharedIterable(source) as T;
@@ -77,5 +86,5 @@ export function iterable<T>(source: T, place?: string, suspends = false): T {
     charge((source as ArrayLike<unknown>).length);
     return source;
   }
-  return new CheckedIterable(source, method as Callable, place) as T;
+  return new CheckedIterable(source, method as Callable, place, suspends) as T;
 }

@@ -77,13 +77,22 @@ function overlayFor(prototype: object, natives: Natives): object {
       if (!isCode || key === "constructor" || Object.hasOwn(overlay, key)) continue;
       const read = function (this: object): unknown {
         if (get === nativeSize) return logicalSize(this, natives.size(this));
-        if (!active()) flushDeletions(this);
+        // Checked iteration does not come this way, but a native constructor's does, as in `super(entries)`.
+        if (!active() || key === Symbol.iterator) flushDeletions(this);
         return Reflect.get(prototype, key, this);
       };
       Object.defineProperty(overlay, key, { get: read, set });
     }
   }
   return overlay;
+}
+
+/** `source[Symbol.iterator]`, for a caller that will check the result, so that the overlay need not act. */
+export function iteratorMethodOf(source: object): unknown {
+  const pending = pendingOf(source);
+  if (pending === undefined || Object.hasOwn(source, Symbol.iterator))
+    return (source as Iterable<unknown>)[Symbol.iterator];
+  return Reflect.get(pending.prototype, Symbol.iterator, source);
 }
 
 function install(collection: object, pending: Pending): void {

@@ -39,12 +39,11 @@ function copyTail(array: readonly unknown[], from: number): unknown[] {
   return tail;
 }
 
-/** Saves the length, and the elements in a range. Returns how many it copied. */
-export function saveElements(array: unknown[], from: number, to: number): number {
+/** Saves the length, and the elements in a range. */
+export function saveElements(array: unknown[], from: number, to: number): void {
   if (to - from > SHORT) return saveTail(array, from);
   record(restoreLength, array, array.length, undefined);
   for (let index = from; index < to; index++) saveElement(array, index);
-  return Math.max(to - from, 0);
 }
 
 export function saveElement(array: unknown[], index: number): void {
@@ -53,15 +52,14 @@ export function saveElement(array: unknown[], index: number): void {
   else record(restoreAbsence, array, index, undefined);
 }
 
-function saveTail(array: unknown[], wanted: number): number {
+function saveTail(array: unknown[], wanted: number): void {
   const saved = tails.get(array);
   const again = saved !== undefined && saved.stamp >= scopeStamp();
-  if (again && saved.from <= wanted) return 0;
+  if (again && saved.from <= wanted) return;
   // No scope copies an array more than twice.
   const from = again ? 0 : wanted;
   record(restoreTail, array, from, copyTail(array, from));
   tails.set(array, { stamp: scopeStamp(), from });
-  return array.length - from;
 }
 
 /** Before an array is shortened. */

@@ -1,8 +1,13 @@
 // All that the undo logs and the table of calls need from Node.
-import { Console } from "node:console";
-import { formatWithOptions, inspect, type InspectOptions, types } from "node:util";
+import { createRequire } from "node:module";
+import type * as Util from "node:util";
+import types from "node:util/types";
 
 export const { isProxy, isMap, isSet, isRegExp, isGeneratorObject } = types;
+
+const load = (name: string): unknown => createRequire(process.execPath)(name);
+/** Importing it would cost every program a millisecond, and few print in transactions. */
+const util = (): typeof Util => load("node:util") as typeof Util;
 
 export type Channel = "stdout" | "stderr";
 
@@ -14,16 +19,17 @@ function hasColors(channel: Channel): boolean {
 
 /** What `console.log` or `console.error` would print. */
 export const formatFor = (channel: Channel, args: readonly unknown[]): string =>
-  formatWithOptions({ colors: hasColors(channel) }, ...args);
+  util().formatWithOptions({ colors: hasColors(channel) }, ...args);
 
 /** What `console.dir` would print. */
 export const formatObject = (value: unknown, options: unknown): string =>
-  inspect(value, { customInspect: false, colors: hasColors("stdout"), ...(options as InspectOptions) });
+  util().inspect(value, { customInspect: false, colors: hasColors("stdout"), ...(options as Util.InspectOptions) });
 
 /** What `console.table` would print. */
 export function formatTable(data: unknown, columns: unknown): string {
   let text = "";
   const stdout = { write: (chunk: string) => (text += chunk) } as unknown as NodeJS.WritableStream;
+  const { Console } = load("node:console") as typeof console;
   new Console({ stdout, ignoreErrors: false, colorMode: hasColors("stdout") }).table(data, columns as string[]);
   return text.slice(0, -1);
 }

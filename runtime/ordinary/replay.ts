@@ -45,7 +45,26 @@ export const enum Source {
 }
 
 const LONGEST_RUN = 1 << 18;
-const histories = new WeakMap<object, History>();
+
+class Carrier {
+  constructor(target: object) {
+    return target;
+  }
+}
+
+/** Puts a private field on the iterator. A WeakMap would keep every short-lived history until a full collection. */
+class Tracked extends Carrier {
+  readonly #history: History;
+
+  constructor(iterator: object, history: History) {
+    super(iterator);
+    this.#history = history;
+  }
+
+  static historyOf(iterator: object): History | undefined {
+    return #history in iterator ? iterator.#history : undefined;
+  }
+}
 
 /** About the generator step that is running. */
 const current = { running: false, tainted: false, touchedBefore: false };
@@ -69,7 +88,7 @@ export function preventReplay(): void {
 }
 
 function undoRun(iterator: object, run: Run, outer: Run | undefined): void {
-  const history = histories.get(iterator) as History;
+  const history = Tracked.historyOf(iterator) as History;
   history.run = outer;
   if (!run.replayable) history.spoiled = true;
   if (history.rebuilds !== undefined) history.rebuilds = Math.min(history.rebuilds, run.rebuilds);
@@ -119,8 +138,10 @@ function take(iterator: object, method: Callable, argument: unknown): Step {
 function observe(iterator: object, method: Callable, argument: unknown, run: Run): Step {
   const { running, touchedBefore } = current;
   const { touched } = tx;
-  const [length, births] = [journalLength(), birthMark()];
-  Object.assign(current, { running: true, tainted: false, touchedBefore: false });
+  const length = journalLength();
+  const births = birthMark();
+  current.running = true;
+  current.tainted = current.touchedBefore = false;
   const taken = take(iterator, method, argument);
   const readShared = tx.touched && (current.touchedBefore || !touched);
   if (current.tainted || readShared || tx.flags & Flag.Doomed || journalLength() !== length) {
@@ -128,18 +149,20 @@ function observe(iterator: object, method: Callable, argument: unknown, run: Run
   }
   if (run.replayable) disownSince(births);
   tx.touched ||= touched;
-  Object.assign(current, { running, tainted: true, touchedBefore });
+  current.running = running;
+  current.touchedBefore = touchedBefore;
+  preventReplay();
   return taken;
 }
 
 /** Calls `next`, `return` or `throw`, inside a transaction or outside. */
 export function step(iterator: object, method: Callable, argument: unknown, source: Source): unknown {
-  let history = histories.get(iterator);
+  let history = Tracked.historyOf(iterator);
   if (history?.spoiled) spoiled();
   const logs = active() && !isYoungest(iterator);
   if (history === undefined) {
     if (!logs) return method.call(iterator, argument);
-    histories.set(iterator, (history = { source, run: undefined, owed: [], spoiled: false }));
+    new Tracked(iterator, (history = { source, run: undefined, owed: [], spoiled: false }));
   }
   // Replaying both this iterator and a generator that drives it would give each value twice.
   preventReplay();
@@ -157,7 +180,10 @@ export function step(iterator: object, method: Callable, argument: unknown, sour
     }
     taken = take(iterator, method, argument);
   }
-  if (run?.replayable && run.steps.push(taken) > LONGEST_RUN) Object.assign(run, { replayable: false, steps: [] });
+  if (run?.replayable && run.steps.push(taken) > LONGEST_RUN) {
+    run.replayable = false;
+    run.steps = [];
+  }
   if (taken.threw) throw taken.outcome;
   return taken.outcome;
 }

@@ -119,7 +119,7 @@ function isElementKey(view: ArrayBufferView, key: PropertyKey): boolean {
   return !(view instanceof DataView) && typeof key !== "symbol" && String(Number(key)) === String(key);
 }
 
-/** For `super[key] = …`, which ends at the receiver's own property unless it meets a setter further up. */
+/** For `super[key] = value`, which ends at the receiver's own property unless it meets a setter further up. */
 export function writeOwn<T>(object: T, key: PropertyKey): T {
   if (active() && isObject(object) && !prepareStore(object, key, undefined)) {
     throw new TypeError(`Cannot assign to read only property '${String(key)}'`);

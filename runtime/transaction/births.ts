@@ -62,7 +62,9 @@ export function bornSince(mark: number): Set<unknown> {
 }
 
 export function forgetBirths(): void {
+  impostor = undefined;
+  if (births === 0) return;
   for (let i = Math.min(births, REMEMBERED) - 1; i >= 0; i--) ring[i] = undefined;
   births = 0;
-  youngest = impostor = undefined;
+  youngest = undefined;
 }

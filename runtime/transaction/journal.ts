@@ -9,7 +9,7 @@ const ENTRY_SIZE = 4;
 const entries: unknown[] = [];
 
 /** A long transaction's log is given back rather than kept for the next. */
-const MOST_KEPT = 1 << 16;
+const MOST_KEPT = 1 << 15;
 /** How long a scope's part of the log grows before it is searched for repeats. */
 const FIRST_COMPACTION = 1 << 16;
 
@@ -56,8 +56,8 @@ export function journalMark(): number {
 export const scopeStamp = (): number => stamps[tx.depth];
 
 /** Runs once nothing is left to undo, after a commit or a rollback. It finishes work that could not be undone. */
-export function whenSettled(settle: () => void): void {
-  if (!settlers.includes(settle)) settlers.push(settle);
+export function whenSettled(settler: () => void): void {
+  if (!settlers.includes(settler)) settlers.push(settler);
 }
 
 /** Whether the log is short, and has entries of no other kind. */
@@ -93,15 +93,22 @@ export function undoJournal(mark: number, spared?: ReadonlySet<unknown>): void {
 
 /** The outermost transaction has committed, or all that it logged has been undone. */
 export function commitJournal(): void {
-  if (log.length > MOST_KEPT) entries.length = log.length = 0;
-  else erase(0);
-  limits[1] = FIRST_COMPACTION;
+  erase(0);
   stamps[1] = ++log.scopesOpened;
-  if (settlers.length !== 0) for (const settle of settlers.splice(0)) settle();
+  if (settlers.length !== 0 || entries.length > MOST_KEPT) settle();
+}
+
+function settle(): void {
+  if (entries.length > MOST_KEPT) entries.length = 0;
+  limits[1] = FIRST_COMPACTION;
+  while (settlers.length !== 0) (settlers.shift() as () => void)();
 }
 
 function erase(from: number): void {
-  for (let at = from; at < log.length; at++) entries[at] = undefined;
+  for (let at = log.length - ENTRY_SIZE; at >= from; at -= ENTRY_SIZE) {
+    // The undo is a function that lives on anyway.
+    entries[at + 1] = entries[at + 2] = entries[at + 3] = undefined;
+  }
   log.length = from;
 }
 

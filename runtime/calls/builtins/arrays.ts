@@ -1,5 +1,6 @@
 // The methods that change an array in place.
 import { isSharedView, requireInPlace } from "../../buffers/index.js";
+import type { Callable } from "../../marks.js";
 import { requireRegrowth, saveElement, saveElements } from "../../ordinary/elements.js";
 import { isLocked } from "../../ordinary/locks.js";
 import { isProxy } from "../../ordinary/node.js";
@@ -11,30 +12,30 @@ import { unbounded } from "../../transaction/progress.js";
 import { charge } from "./cost.js";
 import { membersOf, type Version, type Versions } from "./version.js";
 
-/** Logs what the method may change, and returns how many elements it works on. */
-type Save = (array: unknown[], args: unknown[]) => number;
+/** Logs what the method may change. */
+type Save = (array: unknown[], args: unknown[]) => void;
 
 function mutator(save: Save): Version {
   return (native, receiver, args) => {
     if (!Array.isArray(receiver) || isProxy(receiver) || isLocked(receiver)) return onArrayLike(native, receiver, args);
-    charge(save(receiver, args));
+    save(receiver, args);
     return Reflect.apply(native, receiver, args);
   };
 }
 
-const onArrayLike = (native: Parameters<Version>[0], receiver: unknown, args: unknown[]): unknown => {
+function onArrayLike(native: Callable, receiver: unknown, args: unknown[]): unknown {
   if (!isObject(receiver)) return Reflect.apply(native, receiver, args);
   unbounded();
   if (isSharedView(receiver)) requireInPlace();
   const view = journaling(receiver);
   const result = Reflect.apply(native, view, args);
   return result === view ? receiver : result;
-};
+}
 
-function saveRange(array: unknown[], from: number, to: number): number {
+function saveRange(array: unknown[], from: number, to: number): void {
   // The charge comes first: on the fast path it may restart the transaction, and the copy would be wasted.
   charge(Math.max(to - from, 0));
-  return isYoungest(array) ? 0 : saveElements(array, from, to);
+  if (!isYoungest(array)) saveElements(array, from, to);
 }
 
 /** Where a relative index points. What is not a number would run code to become one, so it takes the fallback. */
@@ -52,25 +53,24 @@ const splice = mutator((array, args) => {
   const inserted = Math.max(args.length - 2, 0);
   if (args.length !== 0 && !(typeof args[1] === "number" && args[1] <= inserted)) requireRegrowth(array);
   const shifts = typeof args[0] !== "number" || args[1] !== inserted;
-  return saveRange(array, from, shifts ? length : Math.min(from + inserted, length));
+  saveRange(array, from, shifts ? length : Math.min(from + inserted, length));
 });
 
 export const arrayVersions = (): Versions =>
   membersOf("Array.prototype", {
     push: mutator((array, args) => {
       if (!isYoungest(array)) record(restoreLength, array, array.length, undefined);
-      return args.length;
+      charge(args.length);
     }),
     pop: mutator((array) => {
-      if (array.length === 0 || isYoungest(array)) return 0;
+      if (array.length === 0 || isYoungest(array)) return;
       requireRegrowth(array);
       record(restoreLength, array, array.length, undefined);
       saveElement(array, array.length - 1);
-      return 0;
     }),
     shift: mutator((array, args) => {
       requireRegrowth(array);
-      return saveAll(array, args);
+      saveAll(array, args);
     }),
     unshift: mutator(saveAll),
     reverse: mutator(saveAll),

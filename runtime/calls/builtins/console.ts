@@ -17,7 +17,7 @@ const SHOWN_DEPTH = 5;
 /** A lone string is printed as it is, `%` and all. */
 const text = (channel: Channel, args: unknown[]): string[] => (args.length === 0 ? [] : [formatFor(channel, args)]);
 
-function freeze(method: string, args: unknown[]): Call | undefined {
+function format(method: string, args: unknown[]): Call | undefined {
   switch (method) {
     case "error":
     case "warn":
@@ -58,11 +58,11 @@ export function printWith(fn: Callable, method: string, args: unknown[]): undefi
   unbounded();
   preventReplay();
   for (const arg of args) exposeGraph(arg, SHOWN_DEPTH);
-  const call = freeze(method, args);
+  const call = format(method, args);
   // The formatter swallows some exceptions.
   rethrowRestart();
   if (call === undefined) return;
-  const [name, ...frozen] = call;
+  const [name, ...formatted] = call;
   const output = name === method ? fn : (console as unknown as Methods)[name];
-  deferOutput(() => Reflect.apply(output, console, frozen));
+  deferOutput(() => Reflect.apply(output, console, formatted));
 }

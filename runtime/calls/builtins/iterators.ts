@@ -13,6 +13,8 @@ import { membersOf, type Version, type Versions } from "./version.js";
 
 type Place = string | undefined;
 
+const ITERATOR_PROTOTYPE = Object.getPrototypeOf(Object.getPrototypeOf([].values())) as object;
+
 /** The helpers whose callbacks and sources are checked, which are those that a transaction made. */
 const checkedHelpers = new WeakSet<object>();
 
@@ -29,11 +31,12 @@ const resume: Version = (native, generator, args, place) => {
   return step(generator, native, args[0], Source.Code);
 };
 
-/** A helper runs callbacks, so it counts as a generator that reads more than its own variables. */
 const helperMethods = new Map<Callable, Callable>();
 
+/** A helper runs callbacks, so it counts as a generator that reads more than its own variables. */
 const resumeHelper: Version = (native, helper, _, place) => {
-  if (!checkedHelpers.has(helper as object)) {
+  if (!isObject(helper)) return native.call(helper);
+  if (!checkedHelpers.has(helper)) {
     const fix = "Make it inside the transaction, or take its values before the transaction begins.";
     refuse("advanced an iterator helper that was made outside, whose callbacks cannot be checked", place, fix);
   }
@@ -43,7 +46,7 @@ const resumeHelper: Version = (native, helper, _, place) => {
       return native.call(this);
     });
   }
-  return step(helper as object, helperMethods.get(native) as Callable, undefined, Source.Code);
+  return step(helper, helperMethods.get(native) as Callable, undefined, Source.Code);
 };
 
 const checked = (iterator: unknown, place: Place): unknown =>
@@ -116,5 +119,3 @@ export const iteratorVersions = (): Versions => ({
     },
   }),
 });
-
-const ITERATOR_PROTOTYPE = Object.getPrototypeOf(Object.getPrototypeOf([].values())) as object;
