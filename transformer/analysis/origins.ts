@@ -1,0 +1,107 @@
+// Whose code a declaration is: the project's, the language's, this package's, or a library's.
+import { posix } from "node:path";
+import ts from "typescript";
+import { hasModifier } from "../syntax/nodes.js";
+import { type LibraryMark, readMark } from "./library-mark.js";
+import { memo } from "./memo.js";
+
+interface Package {
+  readonly name: string | undefined;
+  readonly folder: string;
+}
+
+export class Origins {
+  /** The files whose code this compilation emits. */
+  readonly sources: readonly ts.SourceFile[];
+  readonly #sources: ReadonlySet<ts.SourceFile>;
+  readonly #projectFolder: string;
+
+  constructor(
+    private readonly program: ts.Program,
+    private readonly readFile: (path: string) => string | undefined,
+  ) {
+    this.sources = program
+      .getSourceFiles()
+      .filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file))
+      .filter((file) => !file.fileName.endsWith(".json"));
+    this.#sources = new Set(this.sources);
+    const config = program.getCompilerOptions().configFilePath;
+    this.#projectFolder = typeof config === "string" ? posix.dirname(this.#absolute(config)) : this.#absolute(".");
+  }
+
+  #absolute(path: string): string {
+    const isAbsolute = /^([a-z]:)?\//i.test(path);
+    return isAbsolute ? path : posix.join(this.program.getCurrentDirectory().replaceAll("\\", "/"), path);
+  }
+
+  readonly #packageIn = memo((folder: string): Package | undefined => {
+    const name = nameIn(this.readFile(`${folder}/package.json`));
+    if (name !== undefined) return { name, folder };
+    return posix.dirname(folder) === folder ? undefined : this.#packageIn(posix.dirname(folder));
+  });
+
+  #packageOf(file: ts.SourceFile): Package {
+    const found = this.#packageIn(posix.dirname(this.#absolute(file.fileName)));
+    return found ?? { name: undefined, folder: this.#projectFolder };
+  }
+
+  /** The same on every machine and under every host: the package, and the path within it. */
+  readonly stableName = memo((file: ts.SourceFile): string => {
+    const { name, folder } = this.#packageOf(file);
+    return posix.join(name ?? "", posix.relative(folder, this.#absolute(file.fileName)));
+  });
+
+  /** `src/bank.ts:12:3`, for messages. */
+  place(node: ts.Node): string {
+    const file = node.getSourceFile();
+    const { line, character } = file.getLineAndCharacterOfPosition(node.getStart(file));
+    return `${this.path(file)}:${line + 1}:${character + 1}`;
+  }
+
+  readonly path = memo((file: ts.SourceFile): string => posix.relative(this.#projectFolder, this.#absolute(file.fileName)));
+
+  /** Whether the compiler has a declaration's code, and will emit it. */
+  isProject(node: ts.Node): boolean {
+    if (!this.#sources.has(node.getSourceFile())) return false;
+    return ts.findAncestor(node, (ancestor) => hasModifier(ancestor, ts.ModifierFlags.Ambient)) === undefined;
+  }
+
+  /** Declared by one of the project's own declaration files or `declare` statements. */
+  isLocal(node: ts.Node): boolean {
+    const file = node.getSourceFile();
+    return !this.program.isSourceFileFromExternalLibrary(file) && !this.isBuiltIn(node) && !this.isRuntime(node);
+  }
+
+  isBuiltIn(node: ts.Node): boolean {
+    return this.program.isSourceFileDefaultLibrary(node.getSourceFile());
+  }
+
+  /** Part of ECMAScript, as opposed to a browser's or a worker's globals. */
+  isLanguage(node: ts.Node): boolean {
+    return this.isBuiltIn(node) && /\blib\.(es|decorators)[^/]*$/.test(node.getSourceFile().fileName);
+  }
+
+  isRuntime(node: ts.Node): boolean {
+    return /^ts-atomic\/(dist\/types\/)?runtime\//.test(this.stableName(node.getSourceFile()));
+  }
+
+  /** The name by which the `pure` option knows the package of a declaration. */
+  packageName(node: ts.Node): string | undefined {
+    const ambient = ts.findAncestor(node, (ancestor) => ts.isModuleDeclaration(ancestor) && ts.isStringLiteral(ancestor.name));
+    if (ambient !== undefined) return (ambient as ts.ModuleDeclaration).name.text.replace(/^node:/, "");
+    const name = this.isBuiltIn(node) ? undefined : this.#packageOf(node.getSourceFile()).name;
+    if (name === "@types/node") return undefined;
+    return name?.replace(/^@types\/(.+)__/, "@$1/").replace(/^@types\//, "");
+  }
+
+  readonly markOf = memo((file: ts.SourceFile): LibraryMark | undefined => (file.isDeclarationFile ? readMark(file) : undefined));
+}
+
+function nameIn(packageJson: string | undefined): string | undefined {
+  try {
+    const { name } = JSON.parse(packageJson ?? "{}") as { name?: unknown };
+    return typeof name === "string" ? name : undefined;
+  } catch {
+    return undefined;
+  }
+}

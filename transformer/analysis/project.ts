@@ -1,0 +1,55 @@
+// All the analyses of one program, wired together. They answer questions and build no nodes.
+import type ts from "typescript";
+import { Diagnostics } from "../diagnostics.js";
+import type { Options } from "../options.js";
+import { Callees } from "./callees.js";
+import { Conventions } from "./conventions.js";
+import { Elision } from "./elision.js";
+import { Freshness } from "./freshness.js";
+import { Layouts } from "./layouts.js";
+import { Origins } from "./origins.js";
+import { Reach } from "./reach.js";
+import { Redundancy } from "./redundancy.js";
+import { Shareable } from "./shareable.js";
+import { findSpawnable } from "./spawning.js";
+import { Spellings } from "./spellings.js";
+import { Survey } from "./survey.js";
+import { Types } from "./types.js";
+import { Variables } from "./variables.js";
+
+export interface Project {
+  readonly program: ts.Program;
+  readonly options: Options;
+  readonly diagnostics: Diagnostics;
+  readonly types: Types;
+  readonly origins: Origins;
+  readonly spellings: Spellings;
+  readonly callees: Callees;
+  readonly layouts: Layouts;
+  readonly shareable: Shareable;
+  readonly variables: Variables;
+  readonly conventions: Conventions;
+  readonly survey: Survey;
+  readonly reach: Reach;
+  readonly elision: Elision;
+  /** Export names, by declaration. */
+  readonly spawnable: ReadonlyMap<ts.Node, string>;
+}
+
+export function analyse(program: ts.Program, options: Options, readFile: (path: string) => string | undefined): Project {
+  const diagnostics = new Diagnostics();
+  const types = new Types(program.getTypeChecker());
+  const origins = new Origins(program, readFile);
+  const spellings = new Spellings(types, origins);
+  const callees = new Callees(types, origins, spellings, options.pure);
+  const layouts = new Layouts(types, origins, spellings);
+  const shareable = new Shareable(types, origins, layouts);
+  const variables = new Variables(types, spellings, callees);
+  const conventions = new Conventions(types, spellings, layouts, variables);
+  const survey = new Survey(origins, spellings, callees);
+  const reach = new Reach(types, spellings, callees, layouts, variables, survey, options.instrumentExports);
+  const freshness = new Freshness(types, spellings, callees, layouts, variables, conventions);
+  const elision = new Elision(variables, freshness, new Redundancy(types, callees, layouts, variables), options.elide);
+  const spawnable = findSpawnable({ types, origins, spellings, survey }, options.instrumentExports, diagnostics);
+  return { program, options, diagnostics, types, origins, spellings, callees, layouts, shareable, variables, conventions, survey, reach, elision, spawnable };
+}

@@ -1,0 +1,114 @@
+// One pass over the project, for what has to be found without following any call.
+import ts from "typescript";
+import { isAtomicBlock } from "../syntax/blocks.js";
+import { accessedKey, argumentOf, baseOf, type Fn, isCallee, isConstant, isFn, isFunctionLiteral, isGenerator, isMemberAccess, isReference, keyOf, rewrap, walk } from "../syntax/nodes.js";
+import { type Callees, isBindCall } from "./callees.js";
+import { append, once } from "./memo.js";
+import type { Origins } from "./origins.js";
+import type { Spellings } from "./spellings.js";
+
+/** Stands for the names that are computed at run time. */
+export const COMPUTED = "@computed";
+
+export class Survey {
+  readonly blocks: ts.Block[] = [];
+  readonly apiCalls: ts.CallExpression[] = [];
+  readonly apiDecorators: ts.Decorator[] = [];
+  readonly classes: ts.ClassLikeDeclaration[] = [];
+  readonly generators: Fn[] = [];
+  readonly bindCalls: ts.CallExpression[] = [];
+  /** Methods, and the values given to properties, by name. */
+  readonly members = new Map<string, (Fn | ts.Expression)[]>();
+  readonly accessors = new Map<string, Fn[]>();
+  /** Arguments from which an object gets traps or accessors, which any access may then run. */
+  readonly interceptors: ts.Expression[] = [];
+  /** The names of the classes that some class extends. */
+  readonly extended = new Set<string>();
+  readonly functions: Fn[] = [];
+
+  constructor(
+    private readonly origins: Origins,
+    private readonly spellings: Spellings,
+    private readonly callees: Callees,
+  ) {
+    for (const file of origins.sources) walk(file, (node) => this.#note(node));
+  }
+
+  #note(node: ts.Node): void {
+    if (isFn(node)) return this.#noteFunction(node);
+    if (isAtomicBlock(node)) return void this.blocks.push(node);
+    if (ts.isDecorator(node) && this.spellings.apiDecorator(node)) return void this.apiDecorators.push(node);
+    if (ts.isCallExpression(node) || ts.isNewExpression(node)) return this.#noteCall(node);
+    if (ts.isClassLike(node)) {
+      this.classes.push(node);
+      const base = baseOf(node);
+      if (base !== undefined) walk(base, (part) => void (ts.isIdentifier(part) && this.extended.add(part.text)));
+    } else if ((ts.isPropertyAssignment(node) || ts.isPropertyDeclaration(node)) && node.initializer !== undefined) {
+      append(this.members, keyOf(node.name) ?? COMPUTED, node.initializer);
+    } else if (ts.isShorthandPropertyAssignment(node)) {
+      append(this.members, node.name.text, node.name);
+    } else if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken && isMemberAccess(node.left)) {
+      const key = accessedKey(node.left);
+      if (key !== undefined) append(this.members, key, node.right);
+    }
+  }
+
+  #noteFunction(fn: Fn): void {
+    this.functions.push(fn);
+    if (isGenerator(fn)) this.generators.push(fn);
+    if (ts.isMethodDeclaration(fn)) append(this.members, keyOf(fn.name) ?? COMPUTED, fn);
+    if (ts.isAccessor(fn)) append(this.accessors, keyOf(fn.name) ?? COMPUTED, fn);
+  }
+
+  #noteCall(call: ts.CallExpression | ts.NewExpression): void {
+    const callee = call.expression;
+    if (ts.isCallExpression(call) && !ts.isDecorator(call.parent) && this.spellings.apiCalled(call)) this.apiCalls.push(call);
+    if (isBindCall(call)) this.bindCalls.push(call);
+    const name = ts.isPropertyAccessExpression(callee) ? callee.name.text : ts.isIdentifier(callee) ? callee.text : "";
+    if (/^(Proxy|revocable|definePropert(y|ies))$/.test(name)) this.interceptors.push(...(call.arguments?.slice(-1) ?? []));
+  }
+
+  /** The names that are used for something other than a call, or a callback that nobody hands back. */
+  readonly #namesAsValues = once((): { variables: Set<string>; members: Set<string> } => {
+    const [variables, members] = [new Set<string>(), new Set<string>()];
+    const renamings: [original: string, alias: string][] = [];
+    for (const file of this.origins.sources) {
+      walk(file, (node) => {
+        if (ts.isImportSpecifier(node) || ts.isExportSpecifier(node)) renamings.push([(node.propertyName ?? node.name).text, node.name.text]);
+        else if (ts.isImportClause(node) && node.name) renamings.push(["default", node.name.text]);
+        else if (ts.isBindingElement(node) && ts.isPropertyName(node.propertyName ?? node.name)) members.add(keyOf((node.propertyName ?? node.name) as ts.PropertyName) ?? COMPUTED);
+        else if (ts.isIdentifier(node) && isReference(node) && !variables.has(node.text) && this.#isKept(node)) variables.add(node.text);
+        else if (isMemberAccess(node) && !members.has(accessedKey(node) ?? COMPUTED) && this.#isKept(node)) members.add(accessedKey(node) ?? COMPUTED);
+      });
+    }
+    for (let before = -1; before !== variables.size; ) {
+      before = variables.size;
+      for (const [original, alias] of renamings) if (variables.has(alias) || members.has(alias)) variables.add(original);
+    }
+    return { variables, members };
+  });
+
+  /** Whether the value of an expression goes where a call through a variable might later find it. */
+  #isKept(node: ts.Node): boolean {
+    if (isCallee(node)) return false;
+    const argument = argumentOf(node);
+    const callee = argument && this.callees.of(argument.call);
+    if (callee?.kind === "builtIn") return !callee.effect?.callbacks?.includes(argument?.index ?? -1);
+    return callee?.kind !== "unsafe" && callee?.kind !== "api";
+  }
+
+  /** Whether a function is ever used as a value. Goes by names, so it may say yes when a namesake is. */
+  isValue(fn: Fn): boolean {
+    const { variables, members } = this.#namesAsValues();
+    const isNamed = (name: string): boolean => variables.has(name) || members.has(name);
+    if (ts.isMethodDeclaration(fn)) return ts.isObjectLiteralExpression(fn.parent) || members.has(keyOf(fn.name) ?? COMPUTED);
+    if (ts.isFunctionDeclaration(fn)) {
+      const isDefault = ts.getCombinedModifierFlags(fn) & ts.ModifierFlags.Default;
+      return isNamed(fn.name?.text ?? "") || (!!isDefault && isNamed("default"));
+    }
+    if (!isFunctionLiteral(fn)) return false;
+    const { parent } = rewrap(fn);
+    if (fn.name !== undefined && isNamed(fn.name.text)) return true;
+    return isConstant(parent) && ts.isIdentifier(parent.name) ? isNamed(parent.name.text) : this.#isKept(fn);
+  }
+}

@@ -1,0 +1,85 @@
+// What the checker can tell about the values of an expression.
+import ts from "typescript";
+import { memo } from "./memo.js";
+
+const VIEW = /^((Big)?(Int|Uint|Float)\d+(Clamped)?Array|Buffer)$/;
+
+export class Types {
+  constructor(readonly checker: ts.TypeChecker) {}
+
+  readonly at = memo((node: ts.Node): ts.Type => this.checker.getTypeAtLocation(node));
+
+  /** The declared entity that an identifier or a member's name stands for, through imports. */
+  readonly symbolAt = memo((node: ts.Node): ts.Symbol | undefined => {
+    const isShorthand = ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node;
+    const symbol = isShorthand
+      ? this.checker.getShorthandAssignmentValueSymbol(node.parent)
+      : this.checker.getSymbolAtLocation(node);
+    return symbol && this.resolveAlias(symbol);
+  });
+
+  resolveAlias(symbol: ts.Symbol): ts.Symbol {
+    return symbol.flags & ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol;
+  }
+
+  /** The members of a union but for null and undefined, with type parameters replaced by their constraints. */
+  readonly alternatives = memo((type: ts.Type): readonly ts.Type[] => {
+    const { Null, Undefined, Void, Never, Instantiable } = ts.TypeFlags;
+    if (type.flags & (Null | Undefined | Void | Never)) return [];
+    if (type.isUnion()) return type.types.flatMap(this.alternatives);
+    const constraint = type.flags & Instantiable ? this.checker.getBaseConstraintOfType(type) : undefined;
+    return constraint === undefined || constraint === type ? [type] : this.alternatives(constraint);
+  }, []);
+
+  #all(node: ts.Node, test: (type: ts.Type) => boolean): boolean {
+    return this.alternatives(this.at(node)).every(test);
+  }
+
+  isPrimitive(node: ts.Node): boolean {
+    return ts.isLiteralExpression(node) ? !ts.isRegularExpressionLiteral(node) : this.#all(node, isPrimitiveType);
+  }
+
+  isNumber(node: ts.Node): boolean {
+    return this.#all(node, (type) => (type.flags & ts.TypeFlags.NumberLike) !== 0);
+  }
+
+  isArray(node: ts.Node): boolean {
+    return this.#all(node, (type) => this.checker.isArrayType(type) || this.checker.isTupleType(type));
+  }
+
+  /** Iterating it runs none of the user's code, changes nothing and reads nothing shared. */
+  iteratesPlainly(node: ts.Node): boolean {
+    return this.isArray(node) || this.isPrimitive(node);
+  }
+
+  isView(node: ts.Node): boolean {
+    return this.alternatives(this.at(node)).some((type) => VIEW.test(type.symbol?.name ?? ""));
+  }
+
+  /** Whether indexing it could reach a typed array, which only a check at run time can tell from a shared one. */
+  mayBeView(node: ts.Node): boolean {
+    return !this.#all(node, (type) => {
+      if (isPrimitiveType(type) || this.checker.isArrayType(type) || this.checker.isTupleType(type)) return true;
+      if (isUnknown(type)) return false;
+      const element = type.getNumberIndexType();
+      const isNumeric = (one: ts.Type): boolean =>
+        isUnknown(one) || (one.flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.BigIntLike)) !== 0;
+      if (element === undefined || !this.alternatives(element).some(isNumeric)) return true;
+      // No typed array is assignable to a record with string keys.
+      return type.getStringIndexType() !== undefined && !isUnknown(element);
+    });
+  }
+
+  mayBeFunction(node: ts.Node): boolean {
+    return !this.#all(node, (type) => type.getCallSignatures().length === 0 && type.symbol?.name !== "Function");
+  }
+}
+
+export function isPrimitiveType(type: ts.Type): boolean {
+  const { StringLike, NumberLike, BooleanLike, BigIntLike, ESSymbolLike, EnumLike } = ts.TypeFlags;
+  if (type.isIntersection()) return type.types.some(isPrimitiveType);
+  return (type.flags & (StringLike | NumberLike | BooleanLike | BigIntLike | ESSymbolLike | EnumLike)) !== 0;
+}
+
+export const isUnknown = (type: ts.Type): boolean =>
+  (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Instantiable | ts.TypeFlags.NonPrimitive)) !== 0;

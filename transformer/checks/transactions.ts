@@ -1,0 +1,52 @@
+// Reports transactions that are spelt wrongly, or that hold what none can.
+import ts from "typescript";
+import type { Project } from "../analysis/project.js";
+import { diagnosticAt, messages } from "../diagnostics.js";
+import { strayKeywords } from "../syntax/blocks.js";
+import { isAsync, isFn, isGenerator, rewrap, unwrap, walk } from "../syntax/nodes.js";
+
+function checkSuspension({ diagnostics }: Project, block: ts.Block): void {
+  walk(block, (node) => {
+    const isAwaitUsing = ts.isVariableDeclarationList(node) && (node.flags & ts.NodeFlags.AwaitUsing) === ts.NodeFlags.AwaitUsing;
+    if (ts.isAwaitExpression(node) || node.kind === ts.SyntaxKind.AwaitKeyword || isAwaitUsing) diagnostics.report(node, messages.asyncTransaction());
+    if (ts.isYieldExpression(node)) diagnostics.report(node, messages.yieldInTransaction());
+    return !isFn(node);
+  });
+}
+
+function checkBody({ diagnostics }: Project, at: ts.Node, body: ts.Node): void {
+  if (isFn(body) && isAsync(body)) diagnostics.report(at, messages.asyncTransaction());
+  else if (isFn(body) && isGenerator(body)) diagnostics.report(at, messages.yieldInTransaction());
+}
+
+/** Only a name can bind a typed array that a pattern finds inside another value, or in an argument. */
+function checkPatterns({ diagnostics, types }: Project, unit: ts.Node): void {
+  walk(unit, (node) => {
+    const isUnguarded = ts.isArrayBindingPattern(node) && !(ts.isVariableDeclaration(node.parent) && node.parent.initializer);
+    if (isUnguarded && types.isView(node)) diagnostics.report(node, messages.unreadableView());
+    return node === unit || !isFn(node);
+  });
+}
+
+export function checkTransactions(project: Project): void {
+  const { survey, spellings, callees, diagnostics, origins, reach } = project;
+  for (const file of origins.sources) {
+    for (const start of strayKeywords(file)) diagnostics.add(diagnosticAt(file, start, start + "atomic".length, messages.strayBlock()));
+  }
+  for (const block of survey.blocks) checkSuspension(project, block);
+  for (const unit of reach.units.keys()) checkPatterns(project, unit);
+
+  for (const call of survey.apiCalls) {
+    const name = spellings.apiCalled(call);
+    const { parent } = rewrap(call);
+    if (name === "shared") diagnostics.report(call, messages.misplacedSharedClass());
+    if ((name !== "atomic" && name !== "atomically") || call.arguments.length === 0) continue;
+    if (name === "atomic" && (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent))) diagnostics.report(call, messages.droppedResult());
+    const callee = callees.resolve(call.arguments[0]);
+    checkBody(project, call.expression, callee.kind === "project" ? callee.target : unwrap(call.arguments[0]));
+  }
+  for (const decorator of survey.apiDecorators.filter((one) => spellings.apiDecorator(one) === "atomic")) {
+    if (ts.isMethodDeclaration(decorator.parent) && isFn(decorator.parent)) checkBody(project, decorator, decorator.parent);
+    else diagnostics.report(decorator, messages.notAMethod());
+  }
+}

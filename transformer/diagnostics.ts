@@ -1,0 +1,109 @@
+// Every message of the compiler. A code never changes its meaning; docs/diagnostics.md has an example of each.
+import ts from "typescript";
+
+export interface Message {
+  readonly code: number;
+  readonly text: string;
+}
+
+const message = (code: number, text: string): Message => ({ code, text });
+
+export const messages = {
+  unsafeCall: (what: string, reason: string, chain: readonly string[], packageName?: string): Message =>
+    message(
+      90001,
+      `A transaction cannot call ${what}: ${reason}, so it could not be undone or safely repeated.\n` +
+        `  Reached from: ${chain.join(" -> ")}\n` +
+        "  Move the call after the transaction or into onCommit(), wrap it in irrevocable(), or, if repeating it is " +
+        `harmless, vouch for it with pure(fn)${packageName ? ` or the plugin option "pure": ["${packageName}"]` : ""}.`,
+    ),
+  asyncTransaction: (): Message =>
+    message(
+      90002,
+      "A transaction cannot await: async transactions are not supported yet. " +
+        "Await before or after the transaction, and keep its body synchronous.",
+    ),
+  yieldInTransaction: (): Message =>
+    message(
+      90003,
+      "A transaction cannot yield, because it would stay open while other code runs. " +
+        "Put an atomic block between two yields, or iterate the generator inside a transaction.",
+    ),
+  droppedResult: (): Message =>
+    message(
+      90004,
+      "atomic(fn) only makes a function, and this one is never called. To run it now, write atomically(fn) or atomic { }.",
+    ),
+  notAMethod: (): Message =>
+    message(90005, "@atomic applies only to a method with a body. Elsewhere, write atomic(fn) or atomic { }."),
+  strayBlock: (): Message =>
+    message(90006, "This atomic block would be read as part of the statement before it. End that one with a semicolon."),
+  notShareable: (field: string, type: string, fix: string): Message =>
+    message(90007, `The field ${field} cannot be shared: other threads could not use ${type}. ${fix}`),
+  misplacedSharedClass: (): Message =>
+    message(
+      90008,
+      "@shared applies only to a named class declared at the top level of a module, where every thread can find it. " +
+        "Move the class there, and use @shared as a decorator.",
+    ),
+  baseNotShared: (name: string, base: string): Message =>
+    message(
+      90009,
+      `The shared class ${name} extends ${base}, whose fields would stay in one thread. ` +
+        `Extend a @shared class by its name, or nothing.`,
+    ),
+  subclassNotShared: (name: string, base: string): Message =>
+    message(90010, `${name} extends the shared class ${base}, so its instances are shared too. Mark it @shared.`),
+  unsupportedMember: (what: string, fix: string): Message =>
+    message(90011, `A shared class cannot have ${what}. ${fix}`),
+  readonlyWrite: (field: string): Message =>
+    message(
+      90012,
+      `The shared field ${field} is readonly, and transactions count on it not to change. ` +
+        "Assign it only in the constructor, or remove readonly where it is first declared.",
+    ),
+  notSpawnable: (what: string): Message =>
+    message(
+      90013,
+      `spawn() cannot run ${what}, because a worker has to import the function by name. ` +
+        "Export a named function from the top level of a module, and pass it what it needs as arguments.",
+    ),
+  unreadableView: (): Message =>
+    message(
+      90014,
+      "This pattern would read a typed array, which may be shared, without barriers. " +
+        "Bind the array to a name, and read its elements by index.",
+    ),
+  incompatibleLibrary: (file: string, theirs: number, ours: number): Message =>
+    message(
+      90015,
+      `${file} was compiled for version ${theirs} of ts-atomic's runtime interface, and this compiler has version ` +
+        `${ours}. Rebuild that library with the installed ts-atomic, or install the release that it was built with.`,
+    ),
+  badOption: (problem: string): Message => message(90016, `In the options of ts-atomic/transformer: ${problem}`),
+};
+
+export function diagnosticAt(file: ts.SourceFile | undefined, start: number, end: number, { code, text }: Message): ts.Diagnostic {
+  const span = file === undefined ? { start: undefined, length: undefined } : { start, length: end - start };
+  return { file, ...span, code, messageText: text, category: ts.DiagnosticCategory.Error, source: "ts-atomic" };
+}
+
+/** The errors found so far, by file. */
+export class Diagnostics {
+  readonly #byFile = new Map<ts.SourceFile, ts.Diagnostic[]>();
+
+  add(diagnostic: ts.Diagnostic & { file: ts.SourceFile | undefined }): void {
+    const file = diagnostic.file as ts.SourceFile;
+    const known = this.in(file);
+    if (known.some(({ start, code }) => start === diagnostic.start && code === diagnostic.code)) return;
+    this.#byFile.set(file, [...known, diagnostic]);
+  }
+
+  report(node: ts.Node, problem: Message): void {
+    this.add(diagnosticAt(node.getSourceFile(), node.getStart(), node.end, problem));
+  }
+
+  in(file: ts.SourceFile): readonly ts.Diagnostic[] {
+    return this.#byFile.get(file) ?? [];
+  }
+}
