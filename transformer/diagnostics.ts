@@ -37,7 +37,10 @@ export const messages = {
   notAMethod: (): Message =>
     message(90005, "@atomic applies only to a method with a body. Elsewhere, write atomic(fn) or atomic { }."),
   strayBlock: (): Message =>
-    message(90006, "This atomic block would be read as part of the statement before it. End that one with a semicolon."),
+    message(
+      90006,
+      "This atomic block would be read as part of the statement before it. End that one with a semicolon.",
+    ),
   notShareable: (field: string, type: string, fix: string): Message =>
     message(90007, `The field ${field} cannot be shared: other threads could not use ${type}. ${fix}`),
   misplacedSharedClass: (): Message =>
@@ -83,7 +86,12 @@ export const messages = {
   badOption: (problem: string): Message => message(90016, `In the options of ts-atomic/transformer: ${problem}`),
 };
 
-export function diagnosticAt(file: ts.SourceFile | undefined, start: number, end: number, { code, text }: Message): ts.Diagnostic {
+export function diagnosticAt(
+  file: ts.SourceFile | undefined,
+  start: number,
+  end: number,
+  { code, text }: Message,
+): ts.Diagnostic {
   const span = file === undefined ? { start: undefined, length: undefined } : { start, length: end - start };
   return { file, ...span, code, messageText: text, category: ts.DiagnosticCategory.Error, source: "ts-atomic" };
 }

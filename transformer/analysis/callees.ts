@@ -2,7 +2,21 @@
 import ts from "typescript";
 import { ABI_VERSION } from "../../runtime/contract/abi.js";
 import { type Effect, effectOf } from "../../runtime/contract/effects.js";
-import { accessedKey, baseOf, calleeOf, decoratorsOf, type Fn, type Invocation, isAsync, isConstant, isFn, isMemberAccess, isSuper, type MemberAccess, unwrap } from "../syntax/nodes.js";
+import {
+  accessedKey,
+  baseOf,
+  calleeOf,
+  decoratorsOf,
+  type Fn,
+  type Invocation,
+  isAsync,
+  isConstant,
+  isFn,
+  isMemberAccess,
+  isSuper,
+  type MemberAccess,
+  unwrap,
+} from "../syntax/nodes.js";
 import { type LibraryMark, qualifiedName } from "./library-mark.js";
 import { memo } from "./memo.js";
 import type { Origins } from "./origins.js";
@@ -21,7 +35,12 @@ export type Callee =
   /** Instrumented by another compilation. */
   | { readonly kind: "library"; readonly ours: boolean }
   | { readonly kind: "vouched" }
-  | { readonly kind: "unsafe"; readonly reason: string; readonly packageName?: string; readonly via?: readonly string[] }
+  | {
+      readonly kind: "unsafe";
+      readonly reason: string;
+      readonly packageName?: string;
+      readonly via?: readonly string[];
+    }
   | { readonly kind: "incompatible"; readonly file: ts.SourceFile; readonly version: number };
 
 const UNSAFE_API: Readonly<Record<string, string>> = {
@@ -41,7 +60,13 @@ const PROTOTYPES: Readonly<Record<string, string>> = {
   NewableFunction: "Function",
   PromiseLike: "Promise",
 };
-const SINGLETONS: Readonly<Record<string, string>> = { Math: "Math", JSON: "JSON", Atomics: "Atomics", Console: "console", Performance: "performance" };
+const SINGLETONS: Readonly<Record<string, string>> = {
+  Math: "Math",
+  JSON: "JSON",
+  Atomics: "Atomics",
+  Console: "console",
+  Performance: "performance",
+};
 
 export class Callees {
   constructor(
@@ -75,11 +100,14 @@ export class Callees {
       if (ts.isCallExpression(node)) return this.#resultOf(node);
       if (!ts.isIdentifier(node) && !isMemberAccess(node)) return { kind: "value" };
       const api = this.spellings.apiName(node);
-      if (api !== undefined) return api in UNSAFE_API ? { kind: "unsafe", reason: UNSAFE_API[api] } : { kind: "api", name: api };
+      if (api !== undefined)
+        return api in UNSAFE_API ? { kind: "unsafe", reason: UNSAFE_API[api] } : { kind: "api", name: api };
       const declarations = this.#symbolOf(node)?.declarations ?? [];
       const declaration = declarations.find(isFn) ?? declarations.find(isValueDeclaration);
       if (declaration === undefined) return { kind: "value" };
-      return this.origins.isProject(declaration) ? this.#declaredHere(node, declaration) : this.declaredElsewhere(declaration);
+      return this.origins.isProject(declaration)
+        ? this.#declaredHere(node, declaration)
+        : this.declaredElsewhere(declaration);
     },
     { kind: "value" },
   );
@@ -97,24 +125,33 @@ export class Callees {
     if (api === "atomic" && first !== undefined) {
       return this.spellings.formOf(unwrap(first)) ? this.resolve(first) : { kind: "wrapper", call, inner: first };
     }
-    return isBindCall(call) ? { kind: "wrapper", call, inner: (calleeOf(call) as MemberAccess).expression } : { kind: "value" };
+    return isBindCall(call)
+      ? { kind: "wrapper", call, inner: (calleeOf(call) as MemberAccess).expression }
+      : { kind: "value" };
   }
 
   #declaredHere(use: ts.Expression, declaration: ts.Declaration): Callee {
     if (ts.isFunctionDeclaration(declaration) || ts.isFunctionExpression(declaration) || ts.isClassLike(declaration)) {
-      return project(declaration as Fn, decoratorsOf(declaration).every((one) => this.spellings.apiDecorator(one) === "shared"));
+      return project(
+        declaration as Fn,
+        decoratorsOf(declaration).every((one) => this.spellings.apiDecorator(one) === "shared"),
+      );
     }
-    if (ts.isMethodDeclaration(declaration) && isFn(declaration)) return project(declaration, ts.isPrivateIdentifier(declaration.name));
+    if (ts.isMethodDeclaration(declaration) && isFn(declaration))
+      return project(declaration, ts.isPrivateIdentifier(declaration.name));
     if (ts.isExportAssignment(declaration)) return this.resolve(declaration.expression);
     if (isConstant(declaration) && declaration.initializer !== undefined) {
       const callee = this.resolve(declaration.initializer);
       // Taken off its object, a method is no longer found by its name.
-      const isDetached = isMemberAccess(unwrap(declaration.initializer)) && (callee.kind === "member" || (callee.kind === "project" && !callee.certain));
+      const isDetached =
+        isMemberAccess(unwrap(declaration.initializer)) &&
+        (callee.kind === "member" || (callee.kind === "project" && !callee.certain));
       return isDetached ? { kind: "value" } : callee;
     }
     if (ts.isBindingElement(declaration)) {
       const origin = this.types.at(use).symbol?.declarations?.[0];
-      if (origin && ts.isFunctionDeclaration(origin) && !this.origins.isProject(origin)) return this.declaredElsewhere(origin);
+      if (origin && ts.isFunctionDeclaration(origin) && !this.origins.isProject(origin))
+        return this.declaredElsewhere(origin);
     }
     const { initializer } = declaration as { initializer?: ts.Expression };
     if ((ts.isPropertyDeclaration(declaration) || ts.isPropertyAssignment(declaration)) && initializer !== undefined) {
@@ -126,7 +163,8 @@ export class Callees {
 
   /** A browser declares much of its plain state by accessors, and the run-time checks cover its setters. */
   foreignAccessor(accessor: ts.Declaration): Callee | undefined {
-    const isCode = ts.isClassLike(accessor.parent) && !this.origins.isProject(accessor) && !this.origins.isBuiltIn(accessor);
+    const isCode =
+      ts.isClassLike(accessor.parent) && !this.origins.isProject(accessor) && !this.origins.isBuiltIn(accessor);
     return isCode ? this.declaredElsewhere(accessor) : undefined;
   }
 
@@ -145,28 +183,42 @@ export class Callees {
     // An interface in the project's own declaration file says nothing about who implements it.
     const isSignature = ts.isTypeElement(declaration) && !ts.isClassLike(declaration.parent);
     if (isSignature && this.origins.isLocal(declaration)) return { kind: isMethod(declaration) ? "member" : "value" };
-    return { kind: "unsafe", reason: "it is known only by its declaration, and may do I/O", packageName: this.origins.isLocal(declaration) ? undefined : packageName };
+    return {
+      kind: "unsafe",
+      reason: "it is known only by its declaration, and may do I/O",
+      packageName: this.origins.isLocal(declaration) ? undefined : packageName,
+    };
   }
 
   #inLibrary(declaration: ts.Declaration, mark: LibraryMark, packageName: string | undefined): Callee {
-    if (mark.version !== ABI_VERSION) return { kind: "incompatible", file: declaration.getSourceFile(), version: mark.version };
+    if (mark.version !== ABI_VERSION)
+      return { kind: "incompatible", file: declaration.getSourceFile(), version: mark.version };
     const name = qualifiedName(declaration);
-    if (Object.hasOwn(mark.unsafe, name)) return { kind: "unsafe", reason: `it calls ${mark.unsafe[name].at(-1)}`, via: mark.unsafe[name] };
+    if (Object.hasOwn(mark.unsafe, name))
+      return { kind: "unsafe", reason: `it calls ${mark.unsafe[name].at(-1)}`, via: mark.unsafe[name] };
     const isSignature = ts.isTypeElement(declaration) && !ts.isClassLike(declaration.parent);
-    const isCallable = mark.complete || isSignature || mark.callable.includes(name) || mark.shared.includes(name.split(".")[0]);
+    const isCallable =
+      mark.complete || isSignature || mark.callable.includes(name) || mark.shared.includes(name.split(".")[0]);
     if (isCallable) return { kind: "library", ours: false };
-    return { kind: "unsafe", reason: 'its library was compiled without the plugin option "instrumentExports"', packageName };
+    return {
+      kind: "unsafe",
+      reason: 'its library was compiled without the plugin option "instrumentExports"',
+      packageName,
+    };
   }
 }
 
 function project(target: Fn | ts.ClassLikeDeclaration, certain: boolean): Callee {
-  if (certain && isFn(target) && isAsync(target)) return { kind: "unsafe", reason: "it is async, and would go on after the transaction" };
+  if (certain && isFn(target) && isAsync(target))
+    return { kind: "unsafe", reason: "it is async, and would go on after the transaction" };
   return { kind: "project", target, certain };
 }
 
 function builtIn(name: string): Callee {
   const effect = effectOf(name);
-  return effect?.kind === "unsafe" ? { kind: "unsafe", reason: `it is ${effect.reason}` } : { kind: "builtIn", name, effect };
+  return effect?.kind === "unsafe"
+    ? { kind: "unsafe", reason: `it is ${effect.reason}` }
+    : { kind: "builtIn", name, effect };
 }
 
 const isMethod = (node: ts.Node): boolean => ts.isMethodSignature(node) || ts.isMethodDeclaration(node);
@@ -182,10 +234,14 @@ export function isBindCall(node: ts.Node): node is ts.CallExpression {
 
 /** The name under which the table of effects would have a declaration. */
 function builtInName(declaration: ts.Declaration): string {
-  const path = qualifiedName(declaration).split(".").filter((part) => part !== "global" && !part.includes(":") && part !== "console" && part !== "perf_hooks");
+  const path = qualifiedName(declaration)
+    .split(".")
+    .filter((part) => part !== "global" && !part.includes(":") && part !== "console" && part !== "perf_hooks");
   const { parent } = declaration;
   if (!ts.isInterfaceDeclaration(parent)) return path.join(".");
   const [member, owner] = [path.pop(), path.pop() ?? ""];
-  const name = SINGLETONS[owner] ?? (owner.endsWith("Constructor") ? owner.slice(0, -"Constructor".length) : `${PROTOTYPES[owner] ?? owner}.prototype`);
+  const name =
+    SINGLETONS[owner] ??
+    (owner.endsWith("Constructor") ? owner.slice(0, -"Constructor".length) : `${PROTOTYPES[owner] ?? owner}.prototype`);
   return [...path, name.replace(/^(Big)?(Int|Uint|Float)\d+(Clamped)?Array\b/, "TypedArray"), member].join(".");
 }

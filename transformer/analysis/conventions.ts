@@ -2,7 +2,25 @@
 // open, so it must never get where a closure, a suspended call or an outer variable could keep it.
 import ts from "typescript";
 import type { Convention as Spelling } from "../../runtime/contract/abi.js";
-import { constructorOf, contains, decoratorsOf, type Fn, hasModifier, hasPlainParameters, isFn, isFunctionLiteral, isStatic, isSuper, isThis, keyOf, parametersOf, rewrap, walk, writeKind, isConstant } from "../syntax/nodes.js";
+import {
+  constructorOf,
+  contains,
+  decoratorsOf,
+  type Fn,
+  hasModifier,
+  hasPlainParameters,
+  isFn,
+  isFunctionLiteral,
+  isStatic,
+  isSuper,
+  isThis,
+  keyOf,
+  parametersOf,
+  rewrap,
+  walk,
+  writeKind,
+  isConstant,
+} from "../syntax/nodes.js";
 import { instanceFields, type Layouts } from "./layouts.js";
 import { memo } from "./memo.js";
 import type { Spellings } from "./spellings.js";
@@ -29,7 +47,8 @@ export class Conventions {
   ) {}
 
   readonly ofVariable = memo((variable: Variable): Bare => {
-    if (!ts.isIdentifier(variable.name) || !canBeBare(variable) || this.layouts.classes().length === 0) return undefined;
+    if (!ts.isIdentifier(variable.name) || !canBeBare(variable) || this.layouts.classes().length === 0)
+      return undefined;
     const bare = this.layouts.classAt(variable.name);
     if (bare === undefined || this.variables.isResumable(this.variables.scopeOf(variable))) return undefined;
     const call = this.variables.callOf(variable);
@@ -37,7 +56,9 @@ export class Conventions {
       if (this.variables.callOf(use) !== call) return false;
       const write = writeKind(use);
       // A parameter of an atomic function is copied at the start of each attempt.
-      return write === undefined || (write === "operator" && !!this.variables.crossings(use)?.every((one) => one === call));
+      return (
+        write === undefined || (write === "operator" && !!this.variables.crossings(use)?.every((one) => one === call))
+      );
     };
     return this.variables.usesOf(variable).every(staysInside) ? bare : undefined;
   });
@@ -55,7 +76,8 @@ export class Conventions {
 
   /** The class as which `this` can be held in one of its methods. */
   receiverOf(method: ts.Node): Bare {
-    const isInstanceMethod = ts.isMethodDeclaration(method) && !isStatic(method) && this.layouts.isLaidOut(method.parent);
+    const isInstanceMethod =
+      ts.isMethodDeclaration(method) && !isStatic(method) && this.layouts.isLaidOut(method.parent);
     return isInstanceMethod && this.#keepsThis(method) ? (method.parent as ts.ClassDeclaration) : undefined;
   }
 
@@ -83,7 +105,8 @@ export class Conventions {
   #isDefinedOnce(fn: Fn): boolean {
     if (ts.isFunctionDeclaration(fn)) return ts.isSourceFile(fn.parent) && fn.name !== undefined;
     if (ts.isMethodDeclaration(fn)) {
-      const isReachable = !ts.isComputedPropertyName(fn.name) && (!ts.isPrivateIdentifier(fn.name) || this.layouts.isShared(fn.parent));
+      const isReachable =
+        !ts.isComputedPropertyName(fn.name) && (!ts.isPrivateIdentifier(fn.name) || this.layouts.isShared(fn.parent));
       const isUndecorated = decoratorsOf(fn).length === (this.spellings.formOf(fn) ? 1 : 0);
       return isReachable && isUndecorated && ts.isClassDeclaration(fn.parent) && ts.isSourceFile(fn.parent.parent);
     }
@@ -108,15 +131,19 @@ export class Conventions {
   }
 
   /** How the constructor of a shared class takes its instance and its arguments. */
-  readonly ofConstructor = memo((node: ts.ClassLikeDeclaration): Convention => {
-    if (!ts.isClassDeclaration(node) || !this.layouts.isLaidOut(node)) return ORDINARY;
+  readonly ofConstructor = memo((node: ts.ClassLikeDeclaration | undefined): Convention => {
+    if (!node || !ts.isClassDeclaration(node) || !this.layouts.isLaidOut(node)) return ORDINARY;
     const constructor = constructorOf(node);
     const [, base] = this.layouts.lineage(node);
     const parts = [constructor ?? [], instanceFields(node).filter(ts.isPropertyDeclaration)].flat();
     const receiver = parts.every((part) => this.#keepsThis(part)) ? node : undefined;
     if (constructor === undefined) return { ...(base ? this.ofConstructor(base) : ORDINARY), receiver };
     const usesArguments = contains(constructor, (part) => ts.isIdentifier(part) && part.text === "arguments");
-    return { receiver, parameters: usesArguments ? [] : constructor.parameters.map(this.ofVariable), result: undefined };
+    return {
+      receiver,
+      parameters: usesArguments ? [] : constructor.parameters.map(this.ofVariable),
+      result: undefined,
+    };
   });
 
   /** As the runtime reads it. */

@@ -33,7 +33,11 @@ export class Elision {
     if (earlier !== undefined) return elided("the value is known from an earlier access", earlier);
     if (this.freshness.isUnshown(access)) return MADE_HERE;
     if (this.freshness.isStable(field)) return elided("the field is readonly");
-    return kept(field.readonly ? "the field is readonly, but a constructor shows `this` before setting it" : "the field is shared");
+    return kept(
+      field.readonly
+        ? "the field is readonly, but a constructor shows `this` before setting it"
+        : "the field is shared",
+    );
   }
 
   sharedWrite(access: MemberAccess): Decision {
@@ -44,7 +48,9 @@ export class Elision {
   /** The write that gives a field of a shared class its first value. */
   initialization(owner: ts.ClassDeclaration, field: FieldDeclaration): Decision {
     if (!this.enabled) return OFF;
-    return this.freshness.isUnshownInConstructor(owner, field, field.end) ? MADE_HERE : kept("the constructor may have shown `this`");
+    return this.freshness.isUnshownInConstructor(owner, field, field.end)
+      ? MADE_HERE
+      : kept("the constructor may have shown `this`");
   }
 
   isReused(access: MemberAccess): boolean {
@@ -55,14 +61,17 @@ export class Elision {
   ordinaryWrite(object: ts.Expression, access?: MemberAccess): Decision {
     if (!this.enabled) return OFF;
     if (this.freshness.isNew(object)) return MADE_HERE;
-    if (access !== undefined && this.redundancy.earlier(access) !== undefined) return elided("an earlier write logged it");
+    if (access !== undefined && this.redundancy.earlier(access) !== undefined)
+      return elided("an earlier write logged it");
     return kept("the object may be older than the transaction");
   }
 
   /** An index into what may be a typed array. */
   elementRead(access: ts.ElementAccessExpression): Decision {
     if (!this.enabled) return OFF;
-    return this.freshness.isNew(unwrap(access.expression)) ? MADE_HERE : kept("it may be a view of a SharedArrayBuffer");
+    return this.freshness.isNew(unwrap(access.expression))
+      ? MADE_HERE
+      : kept("it may be a view of a SharedArrayBuffer");
   }
 
   variableWrite(use: ts.Identifier): Decision {

@@ -1,6 +1,23 @@
 // Escape analysis: the objects that the innermost scope has made, which a rollback can simply forget.
 import ts from "typescript";
-import { argumentsOf, baseOf, constructorOf, contains, type Fn, isCallee, isConstant, isFn, isMemberAccess, isSuper, isThis, type MemberAccess, rewrap, unwrap, walk, writeKind } from "../syntax/nodes.js";
+import {
+  argumentsOf,
+  baseOf,
+  constructorOf,
+  contains,
+  type Fn,
+  isCallee,
+  isConstant,
+  isFn,
+  isMemberAccess,
+  isSuper,
+  isThis,
+  type MemberAccess,
+  rewrap,
+  unwrap,
+  walk,
+  writeKind,
+} from "../syntax/nodes.js";
 import type { Callees } from "./callees.js";
 import { bindsThis, type Conventions } from "./conventions.js";
 import { type Field, instanceFields, type Layouts } from "./layouts.js";
@@ -10,7 +27,8 @@ import type { Types } from "./types.js";
 import type { Variables } from "./variables.js";
 
 /** Built-ins whose result is always a new, ordinary object. */
-const MAKES_OBJECT = /^(new (Object|Array|Map|Set|Date|\w*Error)|Array\.(from|of)|Array\.prototype\.(slice|map|filter|concat|flat|flatMap|toSorted|toReversed)|Object\.(keys|values|entries|fromEntries)|String\.prototype\.split)$/;
+const MAKES_OBJECT =
+  /^(new (Object|Array|Map|Set|Date|\w*Error)|Array\.(from|of)|Array\.prototype\.(slice|map|filter|concat|flat|flatMap|toSorted|toReversed)|Object\.(keys|values|entries|fromEntries)|String\.prototype\.split)$/;
 const MAKES_VIEW = /^new (Big)?(Int|Uint|Float)\d+(Clamped)?Array$/;
 
 export class Freshness {
@@ -26,7 +44,8 @@ export class Freshness {
   /** The constant that an expression names, if no edge of a transaction or a call lies between the two. */
   #localConstant(node: ts.Expression): ts.VariableDeclaration | undefined {
     const declaration = ts.isIdentifier(node) ? this.variables.declarationOf(node) : undefined;
-    if (declaration === undefined || !isConstant(declaration) || declaration.initializer === undefined) return undefined;
+    if (declaration === undefined || !isConstant(declaration) || declaration.initializer === undefined)
+      return undefined;
     const isLocal = this.variables.crossings(node as ts.Identifier)?.length === 0;
     return isLocal && !this.variables.isResumable(this.variables.scopeOf(declaration)) ? declaration : undefined;
   }
@@ -61,13 +80,16 @@ export class Freshness {
       if (MAKES_VIEW.test(callee.name)) return argumentsOf(node).every((size) => this.types.isNumber(size));
       return MAKES_OBJECT.test(callee.name) && !(callee.name === "new Object" && argumentsOf(node).length > 0);
     }
-    if (ts.isNewExpression(node)) return callee.kind === "project" && callee.certain && this.#isPlainClass(callee.target);
+    if (ts.isNewExpression(node))
+      return callee.kind === "project" && callee.certain && this.#isPlainClass(callee.target);
     return this.#results(node)?.every(this.isNew) ?? false;
   }, false);
 
   #isUnderConstruction(self: ts.Node): boolean {
     const scope = this.variables.scopeOf(self);
-    const isInstancePart = ts.isConstructorDeclaration(scope) || (ts.isPropertyDeclaration(scope) && instanceFields(scope.parent).includes(scope));
+    const isInstancePart =
+      ts.isConstructorDeclaration(scope) ||
+      (ts.isPropertyDeclaration(scope) && instanceFields(scope.parent).includes(scope));
     return isInstancePart && this.#isPlainClass(scope.parent);
   }
 
@@ -75,20 +97,32 @@ export class Freshness {
   readonly #isPlainClass = memo((node: ts.Node): boolean => {
     if (!ts.isClassLike(node) || this.layouts.isShared(node)) return false;
     const constructor = constructorOf(node);
-    if (constructor && contains(constructor, (part) => ts.isReturnStatement(part) && !!part.expression, isFn)) return false;
+    if (constructor && contains(constructor, (part) => ts.isReturnStatement(part) && !!part.expression, isFn))
+      return false;
     if (baseOf(node) === undefined) return true;
     const base = this.callees.baseConstructor(node);
-    return base.kind === "builtIn" ? MAKES_OBJECT.test(base.name) : base.kind === "project" && base.certain && this.#isPlainClass(base.target);
+    return base.kind === "builtIn"
+      ? MAKES_OBJECT.test(base.name)
+      : base.kind === "project" && base.certain && this.#isPlainClass(base.target);
   }, false);
 
   /** Whether a write with a barrier could ever reach the object that an allocation makes. */
   mayBeWrittenLater(allocation: ts.Expression): boolean {
     const { parent } = rewrap(allocation);
-    if (ts.isForOfStatement(parent) || ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent) || ts.isThrowStatement(parent)) {
+    if (
+      ts.isForOfStatement(parent) ||
+      ts.isSpreadElement(parent) ||
+      ts.isSpreadAssignment(parent) ||
+      ts.isThrowStatement(parent)
+    ) {
       // A constructor's helpers write with barriers.
       return ts.isNewExpression(allocation);
     }
-    if (ts.isBinaryExpression(parent) && (ts.isArrayLiteralExpression(parent.left) || ts.isObjectLiteralExpression(parent.left))) return false;
+    if (
+      ts.isBinaryExpression(parent) &&
+      (ts.isArrayLiteralExpression(parent.left) || ts.isObjectLiteralExpression(parent.left))
+    )
+      return false;
     if (!ts.isVariableDeclaration(parent)) return true;
     if (!ts.isIdentifier(parent.name)) return false;
     const isFieldUse = (use: ts.Identifier): boolean => {
@@ -107,7 +141,9 @@ export class Freshness {
     const done = endOfAccess(access);
     if (isThis(object)) {
       const part = this.variables.scopeOf(object);
-      const isInstancePart = ts.isConstructorDeclaration(part) || (ts.isPropertyDeclaration(part) && instanceFields(part.parent).includes(part));
+      const isInstancePart =
+        ts.isConstructorDeclaration(part) ||
+        (ts.isPropertyDeclaration(part) && instanceFields(part.parent).includes(part));
       return isInstancePart && this.isUnshownInConstructor(part.parent, part, done);
     }
     const constant = this.#localConstant(object);
@@ -127,7 +163,10 @@ export class Freshness {
   }
 
   /** Whether an instance has been shown to nobody when its constructor returns. */
-  readonly #keepsToItself = memo((node: ts.ClassDeclaration): boolean => this.isUnshownInConstructor(node, node, Infinity), false);
+  readonly #keepsToItself = memo(
+    (node: ts.ClassDeclaration): boolean => this.isUnshownInConstructor(node, node, Infinity),
+    false,
+  );
 
   readonly #firstShowingOfThis = memo((part: ts.Node): number => {
     const uses: ts.Node[] = [];
@@ -139,21 +178,28 @@ export class Freshness {
   });
 
   readonly #firstShowing = memo((constant: ts.VariableDeclaration): number => {
-    const isEligible = this.conventions.ofVariable(constant) !== undefined && this.#givesUnshown(constant.initializer as ts.Expression);
+    const isEligible =
+      this.conventions.ofVariable(constant) !== undefined && this.#givesUnshown(constant.initializer as ts.Expression);
     return isEligible ? this.#earliestShowing(this.variables.usesOf(constant), constant) : -1;
   }, -1);
 
   #earliestShowing(uses: readonly ts.Node[], declaration: ts.Node): number {
-    const home = isFn(declaration) || ts.isPropertyDeclaration(declaration) ? declaration : this.variables.scopeOf(declaration);
+    const home =
+      isFn(declaration) || ts.isPropertyDeclaration(declaration) ? declaration : this.variables.scopeOf(declaration);
     let earliest = Infinity;
     for (const use of uses) {
       const access = accessOn(use);
-      const isFieldUse = access && this.layouts.fieldAt(access) && !isCallee(access) && (writeKind(access) ?? "operator") === "operator";
+      const isFieldUse =
+        access && this.layouts.fieldAt(access) && !isCallee(access) && (writeKind(access) ?? "operator") === "operator";
       if (isFieldUse && this.variables.scopeOf(use) === home) continue;
       earliest = Math.min(earliest, use.pos);
       // In a loop that the declaration is outside of, it also comes before what stands above it.
       for (let node = use; node !== home; node = node.parent) {
-        if (ts.isIterationStatement(node, false) && !(node.pos <= declaration.pos && declaration.end <= node.end && !ts.isForStatement(node))) earliest = Math.min(earliest, node.pos);
+        if (
+          ts.isIterationStatement(node, false) &&
+          !(node.pos <= declaration.pos && declaration.end <= node.end && !ts.isForStatement(node))
+        )
+          earliest = Math.min(earliest, node.pos);
       }
     }
     return earliest;
@@ -163,11 +209,22 @@ export class Freshness {
     const node = unwrap(expression);
     if (ts.isNewExpression(node)) {
       const callee = this.callees.of(node);
-      return callee.kind === "project" && callee.certain && ts.isClassDeclaration(callee.target) && this.layouts.isLaidOut(callee.target) && this.#keepsToItself(callee.target);
+      return (
+        callee.kind === "project" &&
+        callee.certain &&
+        ts.isClassDeclaration(callee.target) &&
+        this.layouts.isLaidOut(callee.target) &&
+        this.#keepsToItself(callee.target)
+      );
     }
     const constant = this.#localConstant(node);
     // Named as a function's result, which is then its only showing.
-    if (constant !== undefined) return ts.isReturnStatement(rewrap(node).parent) && this.#firstShowing(constant) >= node.pos && !ts.findAncestor(node, ts.isTryStatement);
+    if (constant !== undefined)
+      return (
+        ts.isReturnStatement(rewrap(node).parent) &&
+        this.#firstShowing(constant) >= node.pos &&
+        !ts.findAncestor(node, ts.isTryStatement)
+      );
     return this.#results(node)?.every(this.#givesUnshown) ?? false;
   }, false);
 
@@ -176,11 +233,20 @@ export class Freshness {
     const isSettledBy = (node: ts.ClassDeclaration): boolean => {
       const declared = instanceFields(node).filter((one) => this.layouts.fieldDeclaredBy(node, one) === field);
       const isLateWrite = (part: ts.Node): boolean =>
-        isMemberAccess(part) && writeKind(part) !== undefined && this.layouts.fieldAt(part) === field && !this.isUnshown(part);
+        isMemberAccess(part) &&
+        writeKind(part) !== undefined &&
+        this.layouts.fieldAt(part) === field &&
+        !this.isUnshown(part);
       const isEarly = (one: ts.Node): boolean => this.isUnshownInConstructor(node, one, one.end);
       return declared.every(isEarly) && !constructionOf(node).some((part) => contains(part, isLateWrite));
     };
-    return field.readonly && this.layouts.classes().filter((node) => this.layouts.isLaidOut(node) && this.layouts.extends(node, field.owner)).every(isSettledBy);
+    return (
+      field.readonly &&
+      this.layouts
+        .classes()
+        .filter((node) => this.layouts.isLaidOut(node) && this.layouts.extends(node, field.owner))
+        .every(isSettledBy)
+    );
   });
 }
 
@@ -196,4 +262,5 @@ function accessOn(object: ts.Node): MemberAccess | undefined {
 }
 
 /** A write happens when its right-hand side has been evaluated. */
-const endOfAccess = (access: MemberAccess): number => (writeKind(access) === "operator" ? rewrap(access).parent.end : access.end);
+const endOfAccess = (access: MemberAccess): number =>
+  writeKind(access) === "operator" ? rewrap(access).parent.end : access.end;

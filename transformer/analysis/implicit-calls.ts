@@ -8,7 +8,18 @@ const NONE: readonly string[] = [];
 const CONVERSION = ["toString", "valueOf", "@toPrimitive"];
 const ITERATION = ["@iterator", "next", "return", "throw", "@generators"];
 const ENUMERATION = ["@accessors"];
-const BY_BUILT_IN = [...CONVERSION, ...ITERATION, ...ENUMERATION, "toJSON", "toLocaleString", "@replace", "@split", "@match", "has", "keys"];
+const BY_BUILT_IN = [
+  ...CONVERSION,
+  ...ITERATION,
+  ...ENUMERATION,
+  "toJSON",
+  "toLocaleString",
+  "@replace",
+  "@split",
+  "@match",
+  "has",
+  "keys",
+];
 
 /** The names of the members that evaluating a node may call. `@generators` and `@accessors` stand for all of those. */
 export function implicitCalls(node: ts.Node, types: Types, callees: Callees): readonly string[] {
@@ -19,7 +30,8 @@ export function implicitCalls(node: ts.Node, types: Types, callees: Callees): re
   if (ts.isSpreadAssignment(node) || (ts.isObjectLiteralExpression(node) && writeKind(node))) return ENUMERATION;
   if (ts.isBindingElement(node) && node.dotDotDotToken && ts.isObjectBindingPattern(node.parent)) return ENUMERATION;
   if (ts.isVariableDeclarationList(node) && node.flags & ts.NodeFlags.Using) return ["@dispose"];
-  if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword) return ["@hasInstance"];
+  if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword)
+    return ["@hasInstance"];
   if (!isInvocation(node)) return NONE;
 
   const callee = callees.of(node);
@@ -28,7 +40,9 @@ export function implicitCalls(node: ts.Node, types: Types, callees: Callees): re
   // These store or compare what they are given, and never look into it.
   if (/\.prototype\.(push|unshift|get|set|has|add|delete|includes|indexOf)$/.test(name)) return NONE;
   if (/\.prototype\.(join|toString|toLocaleString|sort|toSorted)$/.test(name)) return BY_BUILT_IN;
-  return argumentsOf(node).every((argument) => types.isPrimitive(argument) || types.mayBeFunction(argument)) ? NONE : BY_BUILT_IN;
+  return argumentsOf(node).every((argument) => types.isPrimitive(argument) || types.mayBeFunction(argument))
+    ? NONE
+    : BY_BUILT_IN;
 }
 
 /** The operands that an operator turns into primitives. */

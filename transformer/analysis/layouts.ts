@@ -1,7 +1,16 @@
 // The shared classes, and where in an instance each field lies.
 import { createHash } from "node:crypto";
 import ts from "typescript";
-import { accessedKey, baseOf, constructorOf, decoratorsOf, hasModifier, isStatic, keyOf, type MemberAccess } from "../syntax/nodes.js";
+import {
+  accessedKey,
+  baseOf,
+  constructorOf,
+  decoratorsOf,
+  hasModifier,
+  isStatic,
+  keyOf,
+  type MemberAccess,
+} from "../syntax/nodes.js";
 import { qualifiedName } from "./library-mark.js";
 import { memo, once } from "./memo.js";
 import type { Origins } from "./origins.js";
@@ -72,7 +81,10 @@ export class Layouts {
   readonly classOfType = memo((type: ts.Type): ts.ClassDeclaration | undefined => {
     const classes = this.types.alternatives(type).map((one) => {
       const declaration = one.symbol?.declarations?.find(ts.isClassDeclaration);
-      const isInstance = declaration && one.flags & ts.TypeFlags.Object && !((one as ts.ObjectType).objectFlags & ts.ObjectFlags.Anonymous);
+      const isInstance =
+        declaration &&
+        one.flags & ts.TypeFlags.Object &&
+        !((one as ts.ObjectType).objectFlags & ts.ObjectFlags.Anonymous);
       return isInstance && this.isLaidOut(declaration) ? declaration : undefined;
     });
     return classes.length === 0 ? undefined : classes.reduce((a, b) => a && b && this.commonAncestor(a, b));
@@ -91,7 +103,11 @@ export class Layouts {
       if (key === undefined || (!key.startsWith("#") && fields.some((field) => field.key === key))) continue;
       const type = this.types.at(declaration.name);
       const holds = this.classOfType(type);
-      const kind = holds ? "Reference" : type.flags & ts.TypeFlags.NumberLike || this.#isNumeric(type) ? "Number" : "Value";
+      const kind = holds
+        ? "Reference"
+        : type.flags & ts.TypeFlags.NumberLike || this.#isNumeric(type)
+          ? "Number"
+          : "Value";
       const readonly = hasModifier(declaration, ts.ModifierFlags.Readonly);
       fields.push({ declaration, owner, key, offset: fields.length + 1, kind, holds, readonly });
     }
@@ -111,8 +127,12 @@ export class Layouts {
   /** The field that an access names, if its object's type says that it is one of a laid-out class. */
   readonly fieldAt = memo((access: MemberAccess): Field | undefined => {
     const key = accessedKey(access);
-    if (key === undefined || !this.#fieldNames().has(key) || access.expression.kind === ts.SyntaxKind.SuperKeyword) return undefined;
-    const owner = ts.isPropertyAccessExpression(access) && ts.isPrivateIdentifier(access.name) ? privateOwner(access.name) : this.classAt(access.expression);
+    if (key === undefined || !this.#fieldNames().has(key) || access.expression.kind === ts.SyntaxKind.SuperKeyword)
+      return undefined;
+    const owner =
+      ts.isPropertyAccessExpression(access) && ts.isPrivateIdentifier(access.name)
+        ? privateOwner(access.name)
+        : this.classAt(access.expression);
     if (owner === undefined || !this.isLaidOut(owner)) return undefined;
     const field = this.fieldsOf(owner as ts.ClassDeclaration).findLast((candidate) => candidate.key === key);
     return key.startsWith("#") && field?.owner !== owner ? undefined : field;
@@ -125,7 +145,12 @@ export class Layouts {
 
   /** Spares most accesses a question to the checker. */
   readonly #fieldNames = once(
-    () => new Set(this.classes().flatMap(instanceFields).map(({ name }) => keyOf(name as ts.PropertyName))),
+    () =>
+      new Set(
+        this.classes()
+          .flatMap(instanceFields)
+          .map(({ name }) => keyOf(name as ts.PropertyName)),
+      ),
   );
 
   stableName(node: ts.ClassDeclaration): string {
@@ -154,14 +179,19 @@ const isField = (member: ts.Node): member is ts.PropertyDeclaration =>
 /** In the order in which JavaScript would define them. */
 export function instanceFields(node: ts.ClassLikeDeclaration): FieldDeclaration[] {
   const constructor = constructorOf(node);
-  const parameters = constructor?.parameters.filter((parameter) => ts.isParameterPropertyDeclaration(parameter, constructor));
+  const parameters = constructor?.parameters.filter((parameter) =>
+    ts.isParameterPropertyDeclaration(parameter, constructor),
+  );
   return [...(parameters ?? []), ...node.members.filter(isField).filter((member) => !isStatic(member))];
 }
 
-export const staticFields = (node: ts.ClassLikeDeclaration): ts.PropertyDeclaration[] => node.members.filter(isField).filter(isStatic);
+export const staticFields = (node: ts.ClassLikeDeclaration): ts.PropertyDeclaration[] =>
+  node.members.filter(isField).filter(isStatic);
 
 /** The class that declares a private name. */
 export function privateOwner(name: ts.PrivateIdentifier): ts.ClassLikeDeclaration | undefined {
-  const declares = (member: ts.ClassElement): boolean => !!member.name && ts.isPrivateIdentifier(member.name) && member.name.text === name.text;
-  return ts.findAncestor(name, (node) => ts.isClassLike(node) && node.members.some(declares)) as ts.ClassLikeDeclaration | undefined;
+  const declares = (member: ts.ClassElement): boolean =>
+    !!member.name && ts.isPrivateIdentifier(member.name) && member.name.text === name.text;
+  return ts.findAncestor(name, (node) => ts.isClassLike(node) && node.members.some(declares)) as
+    ts.ClassLikeDeclaration | undefined;
 }

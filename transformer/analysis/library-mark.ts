@@ -31,7 +31,8 @@ export function qualifiedName(declaration: ts.Node): string {
   const names: string[] = [];
   for (let node = declaration; !ts.isSourceFile(node); node = node.parent) {
     const { name } = node as ts.NamedDeclaration;
-    if (name !== undefined && ts.isPropertyName(name) && !ts.isFunctionExpression(node)) names.unshift(keyOf(name) ?? "?");
+    if (name !== undefined && ts.isPropertyName(name) && !ts.isFunctionExpression(node))
+      names.unshift(keyOf(name) ?? "?");
   }
   return names.join(".") || "default";
 }

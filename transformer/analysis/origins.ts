@@ -58,7 +58,9 @@ export class Origins {
     return `${this.path(file)}:${line + 1}:${character + 1}`;
   }
 
-  readonly path = memo((file: ts.SourceFile): string => posix.relative(this.#projectFolder, this.#absolute(file.fileName)));
+  readonly path = memo((file: ts.SourceFile): string =>
+    posix.relative(this.#projectFolder, this.#absolute(file.fileName)),
+  );
 
   /** Whether the compiler has a declaration's code, and will emit it. */
   isProject(node: ts.Node): boolean {
@@ -85,16 +87,27 @@ export class Origins {
     return /^ts-atomic\/(dist\/types\/)?runtime\//.test(this.stableName(node.getSourceFile()));
   }
 
+  /** How a file imports what compiled code calls. The runtime's own collections are bundled with it. */
+  runtimeSpecifier(file: ts.SourceFile): string {
+    const name = this.stableName(file);
+    return this.isRuntime(file) ? posix.relative(posix.dirname(name), "ts-atomic/runtime/abi.js") : "ts-atomic/abi";
+  }
+
   /** The name by which the `pure` option knows the package of a declaration. */
   packageName(node: ts.Node): string | undefined {
-    const ambient = ts.findAncestor(node, (ancestor) => ts.isModuleDeclaration(ancestor) && ts.isStringLiteral(ancestor.name));
+    const ambient = ts.findAncestor(
+      node,
+      (ancestor) => ts.isModuleDeclaration(ancestor) && ts.isStringLiteral(ancestor.name),
+    );
     if (ambient !== undefined) return (ambient as ts.ModuleDeclaration).name.text.replace(/^node:/, "");
     const name = this.isBuiltIn(node) ? undefined : this.#packageOf(node.getSourceFile()).name;
     if (name === "@types/node") return undefined;
     return name?.replace(/^@types\/(.+)__/, "@$1/").replace(/^@types\//, "");
   }
 
-  readonly markOf = memo((file: ts.SourceFile): LibraryMark | undefined => (file.isDeclarationFile ? readMark(file) : undefined));
+  readonly markOf = memo((file: ts.SourceFile): LibraryMark | undefined =>
+    file.isDeclarationFile ? readMark(file) : undefined,
+  );
 }
 
 function nameIn(packageJson: string | undefined): string | undefined {

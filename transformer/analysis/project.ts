@@ -36,7 +36,11 @@ export interface Project {
   readonly spawnable: ReadonlyMap<ts.Node, string>;
 }
 
-export function analyse(program: ts.Program, options: Options, readFile: (path: string) => string | undefined): Project {
+export function analyse(
+  program: ts.Program,
+  options: Options,
+  readFile: (path: string) => string | undefined,
+): Project {
   const diagnostics = new Diagnostics();
   const types = new Types(program.getTypeChecker());
   const origins = new Origins(program, readFile);
@@ -51,5 +55,21 @@ export function analyse(program: ts.Program, options: Options, readFile: (path: 
   const freshness = new Freshness(types, spellings, callees, layouts, variables, conventions);
   const elision = new Elision(variables, freshness, new Redundancy(types, callees, layouts, variables), options.elide);
   const spawnable = findSpawnable({ types, origins, spellings, survey }, options.instrumentExports, diagnostics);
-  return { program, options, diagnostics, types, origins, spellings, callees, layouts, shareable, variables, conventions, survey, reach, elision, spawnable };
+  return {
+    program,
+    options,
+    diagnostics,
+    types,
+    origins,
+    spellings,
+    callees,
+    layouts,
+    shareable,
+    variables,
+    conventions,
+    survey,
+    reach,
+    elision,
+    spawnable,
+  };
 }

@@ -4,7 +4,30 @@
 // *possibly* when it fits a call that is known only at run time, and there an unsafe call throws if it is made.
 // What both miss has no mark, so a transaction refuses to call it.
 import ts from "typescript";
-import { accessedKey, argumentsOf, arityOf, baseOf, calleeOf, constructorOf, contains, decoratorsOf, type Fn, hasModifier, type Invocation, isAsync, isCallee, isConstant, isFn, isFunctionLiteral, isInvocation, isMemberAccess, isStatic, keyOf, parametersOf, unwrap, walk, writeKind, type MemberAccess } from "../syntax/nodes.js";
+import {
+  accessedKey,
+  argumentsOf,
+  arityOf,
+  baseOf,
+  calleeOf,
+  constructorOf,
+  decoratorsOf,
+  type Fn,
+  type Invocation,
+  isAsync,
+  isCallee,
+  isFn,
+  isFunctionLiteral,
+  isInvocation,
+  isMemberAccess,
+  isStatic,
+  keyOf,
+  parametersOf,
+  unwrap,
+  walk,
+  writeKind,
+  type MemberAccess,
+} from "../syntax/nodes.js";
 import type { Callee, Callees } from "./callees.js";
 import { implicitCalls } from "./implicit-calls.js";
 import type { Layouts } from "./layouts.js";
@@ -60,10 +83,11 @@ export class Reach {
   ) {
     this.#members = new Map(survey.members);
     this.#findRoots();
-    if (this.roots.size > 0 || instrumentExports) for (const argument of survey.interceptors) this.#functionsIn(argument);
+    if (this.roots.size > 0 || instrumentExports)
+      for (const argument of survey.interceptors) this.#functionsIn(argument);
     for (const node of layouts.classes()) this.#wholeClass(node);
     if (instrumentExports) this.#exports();
-    for (let unit; (unit = this.#pending.pop()); ) this.#scan(unit);
+    for (let unit; (unit = this.#pending.pop());) this.#scan(unit);
   }
 
   isEntry(node: ts.Node): boolean {
@@ -71,14 +95,21 @@ export class Reach {
   }
 
   #findRoots(): void {
-    const outside: Reached = { isEntry: true, isOpen: true, parameterCalls: -1, calls: this.roots, refusals: this.rootRefusals };
+    const outside: Reached = {
+      isEntry: true,
+      isOpen: true,
+      parameterCalls: -1,
+      calls: this.roots,
+      refusals: this.rootRefusals,
+    };
     const add = (unit: Unit): void => void (this.roots.add(unit), this.#reach(unit, true));
     this.survey.blocks.forEach(add);
     for (const decorator of this.survey.apiDecorators) {
       if (this.spellings.apiDecorator(decorator) === "atomic" && isFn(decorator.parent)) add(decorator.parent);
     }
     for (const call of this.survey.apiCalls) {
-      for (const body of transactionalArguments(this.spellings.apiCalled(call), call)) this.#follow(body, Infinity, outside);
+      for (const body of transactionalArguments(this.spellings.apiCalled(call), call))
+        this.#follow(body, Infinity, outside);
     }
   }
 
@@ -86,12 +117,14 @@ export class Reach {
     this.#values(Infinity);
     for (const node of this.survey.classes) this.#wholeClass(node);
     // A top-level function may be exported by a later statement, or from inside an object.
-    for (const fn of this.survey.functions) if (!ts.isConstructorDeclaration(fn) && !isFn(this.variables.callOf(fn))) this.#reach(fn, true);
+    for (const fn of this.survey.functions)
+      if (!ts.isConstructorDeclaration(fn) && !isFn(this.variables.callOf(fn))) this.#reach(fn, true);
   }
 
   #wholeClass(node: ts.ClassLikeDeclaration): void {
     this.#reach(node, true);
-    for (const member of node.members) if (isFn(member) && !ts.isConstructorDeclaration(member)) this.#reach(member, true);
+    for (const member of node.members)
+      if (isFn(member) && !ts.isConstructorDeclaration(member)) this.#reach(member, true);
   }
 
   /** The functions in an object literal, or in the one that a constant holds. */
@@ -124,7 +157,8 @@ export class Reach {
   #values(arity: number): void {
     if (arity <= this.#valueArity) return;
     this.#valueArity = arity;
-    for (const fn of this.survey.functions) if (requiredParameters(fn) <= arity && this.survey.isValue(fn)) this.#reach(fn, true);
+    for (const fn of this.survey.functions)
+      if (requiredParameters(fn) <= arity && this.survey.isValue(fn)) this.#reach(fn, true);
     for (const call of this.survey.bindCalls) this.#follow(call, Infinity);
   }
 
@@ -133,7 +167,10 @@ export class Reach {
     const candidates = this.#members.get(name) ?? [];
     const fitting = new Set(candidates.filter((member) => receiver === undefined || this.#mayOwn(member, receiver)));
     if (fitting.size === 0) return;
-    this.#members.set(name, candidates.filter((member) => !fitting.has(member)));
+    this.#members.set(
+      name,
+      candidates.filter((member) => !fitting.has(member)),
+    );
     for (const member of fitting) {
       if (isFn(member)) this.#reach(member, true);
       else if (this.types.mayBeFunction(member)) this.#follow(member, arity);
@@ -143,20 +180,27 @@ export class Reach {
   /** Assignability would miss generics. That the owner has every property of the receiver's type misses nothing. */
   #mayOwn(member: ts.Node, receiver: ts.Expression): boolean {
     const owner = ts.isMethodDeclaration(member) ? member.parent : member.parent.parent;
-    const isLeafClass = ts.isClassDeclaration(owner) && !isStatic(member) && !this.survey.extended.has(owner.name?.text ?? "");
+    const isLeafClass =
+      ts.isClassDeclaration(owner) && !isStatic(member) && !this.survey.extended.has(owner.name?.text ?? "");
     if (!isLeafClass && !ts.isObjectLiteralExpression(owner)) return true;
     const ownType = this.types.at(owner);
     return this.types.alternatives(this.types.at(receiver)).some((type) => {
       // Object literals get spread into each other, so one is ruled out only by a class or a built-in.
-      if (isUnknown(type) || (!isLeafClass && !(type.symbol?.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Variable)))) return true;
-      return type.getProperties().every(({ flags, name }) => flags & ts.SymbolFlags.Optional || /^(__@|#)/.test(name) || ownType.getProperty(name));
+      if (isUnknown(type) || (!isLeafClass && !(type.symbol?.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Variable))))
+        return true;
+      return type
+        .getProperties()
+        .every(
+          ({ flags, name }) => flags & ts.SymbolFlags.Optional || /^(__@|#)/.test(name) || ownType.getProperty(name),
+        );
     });
   }
 
   #accessors(name: string | undefined): void {
     if (!this.#once(`accessors ${name}`)) return;
     const { accessors } = this.survey;
-    const found = name === undefined ? [...accessors.values()] : [accessors.get(name) ?? [], accessors.get(COMPUTED) ?? []];
+    const found =
+      name === undefined ? [...accessors.values()] : [accessors.get(name) ?? [], accessors.get(COMPUTED) ?? []];
     for (const accessor of found.flat()) this.#reach(accessor, true);
   }
 
@@ -169,7 +213,13 @@ export class Reach {
   }
 
   /** Reaches the function that an expression stands for. `from` is the unit that surely calls it, if one does. */
-  #follow(expression: ts.Expression, arity: number, from?: Reached, callee = this.callees.resolve(expression), isOpen = true): void {
+  #follow(
+    expression: ts.Expression,
+    arity: number,
+    from?: Reached,
+    callee = this.callees.resolve(expression),
+    isOpen = true,
+  ): void {
     const node = unwrap(expression);
     const isMember = isMemberAccess(node);
     if (isMember && !(callee.kind === "project" && callee.certain)) this.#member(node, callee, arity);
@@ -177,9 +227,16 @@ export class Reach {
       case "project": {
         const { target } = callee;
         from?.calls.add(target);
-        const isInline = this.units.get(this.variables.scopeOf(target) as Unit) !== undefined && this.variables.scopeOf(target) === this.variables.scopeOf(node);
-        if (isFn(target) && decoratorsOf(target).length > (this.spellings.formOf(target) ? 1 : 0)) this.#values(Infinity);
-        return this.#reach(target, isOpen, !isInline || !callee.certain || from === undefined || from.calls === this.roots);
+        const isInline =
+          this.units.get(this.variables.scopeOf(target) as Unit) !== undefined &&
+          this.variables.scopeOf(target) === this.variables.scopeOf(node);
+        if (isFn(target) && decoratorsOf(target).length > (this.spellings.formOf(target) ? 1 : 0))
+          this.#values(Infinity);
+        return this.#reach(
+          target,
+          isOpen,
+          !isInline || !callee.certain || from === undefined || from.calls === this.roots,
+        );
       }
       case "wrapper":
         this.bindCalls.add(callee.call);
@@ -208,7 +265,13 @@ export class Reach {
 
   #value(declaration: ts.Declaration | undefined, use: ts.Node, arity: number): void {
     // The functions that a unit's parameter can hold were reached where it was called.
-    const isOwnParameter = declaration !== undefined && ts.isParameter(declaration) && ts.isIdentifier(use) && !declaration.initializer && this.variables.scopeOf(use) === declaration.parent && !this.variables.usesOf(declaration).some(writeKind);
+    const isOwnParameter =
+      declaration !== undefined &&
+      ts.isParameter(declaration) &&
+      ts.isIdentifier(use) &&
+      !declaration.initializer &&
+      this.variables.scopeOf(use) === declaration.parent &&
+      !this.variables.isReassigned(declaration);
     const owner = isOwnParameter ? this.units.get(declaration.parent as Fn) : undefined;
     if (owner === undefined || owner.isOpen) return this.#values(arity);
     owner.parameterCalls = Math.max(owner.parameterCalls, arity);
@@ -222,25 +285,35 @@ export class Reach {
       this.#implicit(implicitCalls(node, this.types, this.callees));
       if (isInvocation(node)) this.#call(node, reached);
       else if (isMemberAccess(node)) this.#access(node, reached);
-      else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent) && !node.dotDotDotToken) this.#accessors(keyOf((node.propertyName ?? node.name) as ts.PropertyName));
+      else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent) && !node.dotDotDotToken)
+        this.#accessors(keyOf((node.propertyName ?? node.name) as ts.PropertyName));
       return true;
     };
     if (!ts.isClassLike(unit)) return walk(unit, visit);
     const constructor = constructorOf(unit);
-    const initializers = unit.members.filter(ts.isPropertyDeclaration).filter((member) => !isStatic(member)).map(({ initializer }) => initializer);
-    for (const part of [...(constructor?.parameters ?? []), constructor?.body, ...initializers]) if (part) walk(part, visit);
+    const initializers = unit.members
+      .filter(ts.isPropertyDeclaration)
+      .filter((member) => !isStatic(member))
+      .map(({ initializer }) => initializer);
+    for (const part of [...(constructor?.parameters ?? []), constructor?.body, ...initializers])
+      if (part) walk(part, visit);
     const base = baseOf(unit);
-    if (base !== undefined && constructor === undefined) this.#construct(base, this.callees.baseConstructor(unit), reached, true);
+    if (base !== undefined && constructor === undefined)
+      this.#construct(base, this.callees.baseConstructor(unit), reached, true);
   }
 
   /** What an instrumented function makes is instrumented with it. */
   #nested(node: Fn | ts.ClassLikeDeclaration, visit: (node: ts.Node) => boolean): false {
-    if (!this.spellings.isUnchecked(node)) this.#reach(node, !isFunctionLiteral(node) || !this.variables.isCalledAtOnce(node), false);
+    if (!this.spellings.isUnchecked(node))
+      this.#reach(node, !isFunctionLiteral(node) || !this.variables.isCalledAtOnce(node), false);
     if (isFn(node)) {
       if (node.name && ts.isComputedPropertyName(node.name)) walk(node.name, visit);
       return false;
     }
-    const isEvaluatedHere = (member: ts.ClassElement): boolean => (isFn(member) ? !ts.isConstructorDeclaration(member) : isStatic(member) || ts.isClassStaticBlockDeclaration(member));
+    const isEvaluatedHere = (member: ts.ClassElement): boolean =>
+      isFn(member)
+        ? !ts.isConstructorDeclaration(member)
+        : isStatic(member) || ts.isClassStaticBlockDeclaration(member);
     for (const part of [...(node.heritageClauses ?? []), ...node.members.filter(isEvaluatedHere)]) walk(part, visit);
     return false;
   }
@@ -259,7 +332,8 @@ export class Reach {
   }
 
   #construct(expression: ts.Expression, callee: Callee, from: Reached, isOpen: boolean): void {
-    if ((callee.kind === "value" || callee.kind === "member") && this.#once("classes")) for (const node of this.survey.classes) this.#reach(node, true);
+    if ((callee.kind === "value" || callee.kind === "member") && this.#once("classes"))
+      for (const node of this.survey.classes) this.#reach(node, true);
     this.#follow(expression, Infinity, from, callee, isOpen);
   }
 
@@ -269,19 +343,27 @@ export class Reach {
     const args = argumentsOf(call);
     const isSpread = args.some(ts.isSpreadElement) || ts.isTaggedTemplateExpression(call);
     // A call through `any` may pass fewer arguments than the function declares.
-    const arity = isSpread || (callee.kind === "value" && isUnknown(this.types.at(expression))) ? Infinity : args.length;
-    const isOpen = isSpread || args.some((argument) => isUnknown(this.types.at(argument)) && this.types.at(argument).flags & ts.TypeFlags.Any);
-    if (ts.isNewExpression(call) || expression.kind === ts.SyntaxKind.SuperKeyword) this.#construct(expression, callee, from, true);
+    const arity =
+      isSpread || (callee.kind === "value" && isUnknown(this.types.at(expression))) ? Infinity : args.length;
+    const isOpen =
+      isSpread ||
+      args.some((argument) => isUnknown(this.types.at(argument)) && this.types.at(argument).flags & ts.TypeFlags.Any);
+    if (ts.isNewExpression(call) || expression.kind === ts.SyntaxKind.SuperKeyword)
+      this.#construct(expression, callee, from, true);
     else this.#follow(expression, arity, from, callee, isOpen);
 
     if (callee.kind === "api") {
-      for (const body of transactionalArguments(callee.name, call)) this.#follow(body, Infinity, callee.name === "atomic" ? undefined : from);
+      for (const body of transactionalArguments(callee.name, call))
+        this.#follow(body, Infinity, callee.name === "atomic" ? undefined : from);
     } else if (callee.kind === "builtIn") {
-      if (callee.name.startsWith("Function.prototype.") && isMemberAccess(expression)) this.#follow(expression.expression, Infinity, callee.name.endsWith("bind") ? undefined : from);
-      for (const index of callee.effect?.callbacks ?? []) if (args[index] && this.#mayBeCallback(args[index])) this.#follow(args[index], Infinity, from);
+      if (callee.name.startsWith("Function.prototype.") && isMemberAccess(expression))
+        this.#follow(expression.expression, Infinity, callee.name.endsWith("bind") ? undefined : from);
+      for (const index of callee.effect?.callbacks ?? [])
+        if (args[index] && this.#mayBeCallback(args[index])) this.#follow(args[index], Infinity, from);
     } else if (callee.kind !== "unsafe") {
       args.forEach((argument, index) => {
-        if (this.types.mayBeFunction(argument)) this.#follow(argument, Infinity, this.#callsParameter(callee, index) ? from : undefined);
+        if (this.types.mayBeFunction(argument))
+          this.#follow(argument, Infinity, this.#callsParameter(callee, index) ? from : undefined);
         else if (callee.kind === "library" && !callee.ours) this.#methodsOf(argument);
       });
     }
@@ -294,22 +376,30 @@ export class Reach {
   /** A library may call any method of what it is given. */
   #methodsOf(argument: ts.Expression): void {
     if (this.types.isPrimitive(argument) || this.types.isArray(argument)) return;
-    for (const type of this.types.alternatives(this.types.at(argument))) for (const { name } of type.getProperties()) this.#named(name, Infinity, argument);
+    for (const type of this.types.alternatives(this.types.at(argument)))
+      for (const { name } of type.getProperties()) this.#named(name, Infinity, argument);
   }
 
   #callsParameter(callee: Callee, index: number): boolean {
     const parameter = callee.kind === "project" && isFn(callee.target) ? parametersOf(callee.target)[index] : undefined;
     if (parameter === undefined) return false;
-    return this.variables.usesOf(parameter).some((use) => isCallee(use) && this.variables.callOf(use) === parameter.parent);
+    return this.variables
+      .usesOf(parameter)
+      .some((use) => isCallee(use) && this.variables.callOf(use) === parameter.parent);
   }
 }
 
-const requiredParameters = (fn: Fn): number => parametersOf(fn).slice(0, arityOf(fn)).filter(({ questionToken }) => !questionToken).length;
+const requiredParameters = (fn: Fn): number =>
+  parametersOf(fn)
+    .slice(0, arityOf(fn))
+    .filter(({ questionToken }) => !questionToken).length;
 
 /** The arguments that a function of the package runs inside a transaction. */
 function transactionalArguments(api: string | undefined, call: Invocation): readonly ts.Expression[] {
   const args = argumentsOf(call);
   if (api === "root") return args.slice(1, 2);
   if (api === "orElse") return args;
-  return api !== undefined && /^(atomic|atomically|beforeCommit|openNested|untracked)$/.test(api) ? args.slice(0, 1) : [];
+  return api !== undefined && /^(atomic|atomically|beforeCommit|openNested|untracked)$/.test(api)
+    ? args.slice(0, 1)
+    : [];
 }

@@ -2,7 +2,19 @@
 // and a second undo entry for the same place.
 import ts from "typescript";
 import { isAtomicBlock } from "../syntax/blocks.js";
-import { accessedKey, isAssignment, isCallee, isFn, isInvocation, isMemberAccess, isThis, isTypeOnly, isUpdate, type MemberAccess, unwrap } from "../syntax/nodes.js";
+import {
+  accessedKey,
+  isAssignment,
+  isCallee,
+  isFn,
+  isInvocation,
+  isMemberAccess,
+  isThis,
+  isTypeOnly,
+  isUpdate,
+  type MemberAccess,
+  unwrap,
+} from "../syntax/nodes.js";
 import type { Callees } from "./callees.js";
 import { convertedOperands } from "./implicit-calls.js";
 import type { Layouts } from "./layouts.js";
@@ -56,11 +68,13 @@ export class Redundancy {
     if (isAtomicBlock(node) || ts.isClassLike(node) || ts.isOptionalChain(node)) return this.#forget();
     if (ts.isIfStatement(node)) return this.#branch(node.expression, node.thenStatement, node.elseStatement);
     if (ts.isConditionalExpression(node)) return this.#branch(node.condition, node.whenTrue, node.whenFalse);
-    if (ts.isBinaryExpression(node) && isShortCircuit(node.operatorToken.kind)) return this.#branch(node.left, node.right);
+    if (ts.isBinaryExpression(node) && isShortCircuit(node.operatorToken.kind))
+      return this.#branch(node.left, node.right);
     if (ts.isBinaryExpression(node) && isAssignment(node)) return this.#write(node, unwrap(node.left), node.right);
     if (isUpdate(node)) return this.#write(node, unwrap(node.operand));
     if (ts.isWhileStatement(node)) return this.#apart([node.expression, node.statement]);
-    if (ts.isForStatement(node)) return this.#apart([node.initializer], [node.condition, node.statement], [node.incrementor]);
+    if (ts.isForStatement(node))
+      return this.#apart([node.initializer], [node.condition, node.statement], [node.incrementor]);
     if (hasJumps(node)) return this.#apart(...childrenOf(node).map((child) => [child]));
     if (ts.isVariableDeclaration(node) || ts.isBindingElement(node)) return this.#declare(node);
     if (ts.isDeleteExpression(node)) return this.#forget();
@@ -103,13 +117,22 @@ export class Redundancy {
   #mayRunCode(node: ts.Node): boolean {
     if (isInvocation(node)) {
       const callee = this.callees.of(node);
-      return !(callee.kind === "builtIn" && callee.name.startsWith("Math.") && ts.isCallExpression(node) && node.arguments.every((one) => this.types.isPrimitive(one)));
+      return !(
+        callee.kind === "builtIn" &&
+        callee.name.startsWith("Math.") &&
+        ts.isCallExpression(node) &&
+        node.arguments.every((one) => this.types.isPrimitive(one))
+      );
     }
-    const { SpreadElement, SpreadAssignment, YieldExpression, AwaitExpression, InstanceOfKeyword, InKeyword } = ts.SyntaxKind;
+    const { SpreadElement, SpreadAssignment, YieldExpression, AwaitExpression, InstanceOfKeyword, InKeyword } =
+      ts.SyntaxKind;
     if ([SpreadElement, SpreadAssignment, YieldExpression, AwaitExpression].includes(node.kind)) return true;
     if (ts.isBinaryExpression(node) && [InstanceOfKeyword, InKeyword].includes(node.operatorToken.kind)) return true;
     // Leaving a block disposes of what it declared with `using`.
-    if (ts.isBlock(node)) return node.statements.some((one) => ts.isVariableStatement(one) && one.declarationList.flags & ts.NodeFlags.Using);
+    if (ts.isBlock(node))
+      return node.statements.some(
+        (one) => ts.isVariableStatement(one) && one.declarationList.flags & ts.NodeFlags.Using,
+      );
     return convertedOperands(node).some((operand) => !this.types.isPrimitive(operand));
   }
 
@@ -117,14 +140,20 @@ export class Redundancy {
     const object = isMemberAccess(place) ? unwrap(place.expression) : place;
     const key = isMemberAccess(place) ? accessedKey(place) : undefined;
     const base = isThis(object) ? "this" : ts.isIdentifier(object) ? this.variables.declarationOf(object) : undefined;
-    return base === undefined || (isMemberAccess(place) && key === undefined) ? undefined : { base, key, access: place };
+    return base === undefined || (isMemberAccess(place) && key === undefined)
+      ? undefined
+      : { base, key, access: place };
   }
 
   /** Links an access to an earlier one of the same place, or makes it the earliest. */
   #note(place: ts.Node): void {
     const fact = this.#factFor(place);
     const fieldOf = (node: ts.Node): unknown => isMemberAccess(node) && this.layouts.fieldAt(node);
-    const known = fact && this.#facts.find(({ base, key, access }) => base === fact.base && key === fact.key && fieldOf(access) === fieldOf(place));
+    const known =
+      fact &&
+      this.#facts.find(
+        ({ base, key, access }) => base === fact.base && key === fact.key && fieldOf(access) === fieldOf(place),
+      );
     if (known !== undefined) {
       this.#earlier.set(place, known.access);
       this.#reused.add(known.access);
@@ -143,7 +172,11 @@ export class Redundancy {
     const symbol = ts.isPropertyAccessExpression(access) ? this.types.symbolAt(access.name) : undefined;
     // An interface may hide an accessor. A class or a literal says what it has.
     const isData = (node: ts.Node): boolean =>
-      ts.isPropertyDeclaration(node) || ts.isParameter(node) || ts.isPropertyAssignment(node) || ts.isEnumMember(node) || ts.isMethodSignature(node);
+      ts.isPropertyDeclaration(node) ||
+      ts.isParameter(node) ||
+      ts.isPropertyAssignment(node) ||
+      ts.isEnumMember(node) ||
+      ts.isMethodSignature(node);
     return !symbol?.declarations?.every(isData);
   }
 
@@ -164,16 +197,21 @@ export class Redundancy {
     const isSameObject = anchor !== undefined && this.#facts.includes(anchor);
     this.#facts = this.#facts.filter((one) => one !== anchor);
 
-    if (this.#mayRunCode(operation) || (isMemberAccess(target) && !isShared && this.#mayBeAccessor(target))) return this.#forget();
+    if (this.#mayRunCode(operation) || (isMemberAccess(target) && !isShared && this.#mayBeAccessor(target)))
+      return this.#forget();
     if (!isMemberAccess(target)) {
       this.#facts = this.#facts.filter(({ base, key }) => base !== fact?.base || key === undefined);
       return;
     }
     // Any other name may refer to the same object.
     const key = accessedKey(target);
-    this.#facts = this.#facts.filter((one) => !(isMemberAccess(one.access) && this.layouts.fieldAt(one.access)) || (key !== undefined && one.key !== key));
+    this.#facts = this.#facts.filter(
+      (one) =>
+        !(isMemberAccess(one.access) && this.layouts.fieldAt(one.access)) || (key !== undefined && one.key !== key),
+    );
     // Plain data comes back as a copy, not as what was stored.
-    const comesBackSame = isShared && (this.layouts.fieldAt(target)?.kind === "Reference" || this.types.isPrimitive(value ?? target));
+    const comesBackSame =
+      isShared && (this.layouts.fieldAt(target)?.kind === "Reference" || this.types.isPrimitive(value ?? target));
     if (fact && isSameObject && comesBackSame) this.#facts = [...this.#facts, fact];
   }
 
@@ -185,13 +223,21 @@ export class Redundancy {
 }
 
 const isShortCircuit = (kind: ts.SyntaxKind): boolean =>
-  kind === ts.SyntaxKind.AmpersandAmpersandToken || kind === ts.SyntaxKind.BarBarToken || kind === ts.SyntaxKind.QuestionQuestionToken;
+  kind === ts.SyntaxKind.AmpersandAmpersandToken ||
+  kind === ts.SyntaxKind.BarBarToken ||
+  kind === ts.SyntaxKind.QuestionQuestionToken;
 
 export const isLogicalAssignment = (kind: ts.SyntaxKind): boolean =>
-  kind === ts.SyntaxKind.AmpersandAmpersandEqualsToken || kind === ts.SyntaxKind.BarBarEqualsToken || kind === ts.SyntaxKind.QuestionQuestionEqualsToken;
+  kind === ts.SyntaxKind.AmpersandAmpersandEqualsToken ||
+  kind === ts.SyntaxKind.BarBarEqualsToken ||
+  kind === ts.SyntaxKind.QuestionQuestionEqualsToken;
 
 const hasJumps = (node: ts.Node): boolean =>
-  ts.isIterationStatement(node, false) || ts.isTryStatement(node) || ts.isLabeledStatement(node) || ts.isSwitchStatement(node) || ts.isCaseBlock(node);
+  ts.isIterationStatement(node, false) ||
+  ts.isTryStatement(node) ||
+  ts.isLabeledStatement(node) ||
+  ts.isSwitchStatement(node) ||
+  ts.isCaseBlock(node);
 
 function childrenOf(node: ts.Node): ts.Node[] {
   const children: ts.Node[] = [];

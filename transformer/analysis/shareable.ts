@@ -38,20 +38,30 @@ export class Shareable {
   /** Whether every object of a type is stored by value, and so comes back frozen. */
   isPlainData(type: ts.Type): boolean {
     const objects = this.types.alternatives(type).filter((one) => !isPrimitiveType(one));
-    return objects.length > 0 && objects.every((one) => !isUnknown(one) && !this.#isSharedInstance(one) && !this.#mayBeShared(one));
+    return (
+      objects.length > 0 &&
+      objects.every((one) => !isUnknown(one) && !this.#isSharedInstance(one) && !this.#mayBeShared(one))
+    );
   }
 
   /** An interface that a shared class implements describes a reference, not a record. */
   #mayBeShared(type: ts.Type): boolean {
     const { checker } = this.types;
     const implementsIt = (node: ts.ClassDeclaration): boolean =>
-      node.heritageClauses?.some(({ types }) => types.some((one) => this.types.at(one).symbol === type.symbol)) ?? false;
+      node.heritageClauses?.some(({ types }) => types.some((one) => this.types.at(one).symbol === type.symbol)) ??
+      false;
     const hasMethods = type.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Method);
-    return !checker.isArrayLikeType(type) && !this.#isBuiltIn(type) && (hasMethods || this.layouts.classes().some(implementsIt));
+    return (
+      !checker.isArrayLikeType(type) &&
+      !this.#isBuiltIn(type) &&
+      (hasMethods || this.layouts.classes().some(implementsIt))
+    );
   }
 
   #isSharedInstance(type: ts.Type): boolean {
-    return type.isIntersection() ? type.types.some((one) => this.#isSharedInstance(one)) : !!type.symbol?.declarations?.some(this.layouts.isShared) && type.getConstructSignatures().length === 0;
+    return type.isIntersection()
+      ? type.types.some((one) => this.#isSharedInstance(one))
+      : !!type.symbol?.declarations?.some(this.layouts.isShared) && type.getConstructSignatures().length === 0;
   }
 
   #isBuiltIn(type: ts.Type): boolean {
@@ -66,19 +76,27 @@ export class Shareable {
     if (type.getCallSignatures().length + type.getConstructSignatures().length > 0 || name === "Function") {
       return { what: "a function", fix: "Make it a method, or store a name that each thread looks up." };
     }
-    if (type.symbol?.flags & ts.SymbolFlags.Class) return { what: `an instance of ${name}`, fix: `Mark ${name} @shared, or store its data.` };
+    if (type.symbol?.flags & ts.SymbolFlags.Class)
+      return { what: `an instance of ${name}`, fix: `Mark ${name} @shared, or store its data.` };
     const hasMethods = type.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Method);
-    if (!this.#isBuiltIn(type) || !hasMethods || checker.isArrayType(type) || /^(Date|Object|Iterable)$/.test(name)) return undefined;
-    const fix = Object.hasOwn(SHARED_TWINS, name) ? `Use a ${SHARED_TWINS[name]}.` : "Store plain data or a shared collection, or pass it to each thread as an argument.";
+    if (!this.#isBuiltIn(type) || !hasMethods || checker.isArrayType(type) || /^(Date|Object|Iterable)$/.test(name))
+      return undefined;
+    const fix = Object.hasOwn(SHARED_TWINS, name)
+      ? `Use a ${SHARED_TWINS[name]}.`
+      : "Store plain data or a shared collection, or pass it to each thread as an argument.";
     return { what: `a ${name}`, fix };
   }
 
   #partsOf(type: ts.Type): readonly ts.Type[] {
     const { checker } = this.types;
     if (isPrimitiveType(type) || isUnknown(type) || this.#isSharedInstance(type)) return [];
-    if (checker.isArrayType(type) || checker.isTupleType(type)) return checker.getTypeArguments(type as ts.TypeReference);
+    if (checker.isArrayType(type) || checker.isTupleType(type))
+      return checker.getTypeArguments(type as ts.TypeReference);
     if (this.#isBuiltIn(type) || this.#mayBeShared(type)) return [];
-    return [...type.getProperties().map((property) => checker.getTypeOfSymbol(property)), ...checker.getIndexInfosOfType(type).map((info) => info.type)];
+    return [
+      ...type.getProperties().map((property) => checker.getTypeOfSymbol(property)),
+      ...checker.getIndexInfosOfType(type).map((info) => info.type),
+    ];
   }
 }
 

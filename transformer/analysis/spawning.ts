@@ -19,8 +19,10 @@ export function findSpawnable(
     const found = new Map<ts.Node, string>();
     for (const symbol of module ? types.checker.getExportsOfModule(module) : []) {
       const declaration = declarationOf(types.resolveAlias(symbol));
-      const isFunction = declaration && types.checker.getTypeOfSymbol(types.resolveAlias(symbol)).getCallSignatures().length > 0;
-      if (isFunction && declaration.getSourceFile() === file && isTopLevel(declaration)) found.set(declaration, symbol.name);
+      const isFunction =
+        declaration && types.checker.getTypeOfSymbol(types.resolveAlias(symbol)).getCallSignatures().length > 0;
+      if (isFunction && declaration.getSourceFile() === file && isTopLevel(declaration))
+        found.set(declaration, symbol.name);
     }
     return found;
   };
@@ -32,7 +34,11 @@ export function findSpawnable(
     if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) return refuse(node, "a closure");
     const declaration = ts.isIdentifier(name) ? declarationOf(types.symbolAt(name)) : undefined;
     if (declaration === undefined) return false;
-    if (!origins.isProject(declaration)) return !!origins.markOf(declaration.getSourceFile())?.complete || refuse(node, `${node.getText()}, which is not compiled with this project`);
+    if (!origins.isProject(declaration))
+      return (
+        !!origins.markOf(declaration.getSourceFile())?.complete ||
+        refuse(node, `${node.getText()}, which is not compiled with this project`)
+      );
     const exportName = exportsOf(declaration.getSourceFile()).get(declaration);
     if (exportName !== undefined) return spawnable.set(declaration, exportName).size > 0;
     if (ts.isMethodDeclaration(declaration)) return refuse(node, `the method ${node.getText()}`);
@@ -46,12 +52,14 @@ export function findSpawnable(
   const calls = survey.apiCalls.filter((call) => spellings.apiCalled(call) === "spawn" && call.arguments.length > 0);
   // A function that is known only at run time could be any export.
   const areAllKnown = calls.map((call) => add(call.arguments[0])).every(Boolean);
-  if (everyExport || !areAllKnown) for (const file of origins.sources) for (const entry of exportsOf(file)) spawnable.set(...entry);
+  if (everyExport || !areAllKnown)
+    for (const file of origins.sources) for (const entry of exportsOf(file)) spawnable.set(...entry);
   return spawnable;
 }
 
 const declarationOf = (symbol: ts.Symbol | undefined): ts.Declaration | undefined =>
-  symbol?.declarations?.find((node) => ts.isFunctionDeclaration(node) && node.body !== undefined) ?? symbol?.valueDeclaration;
+  symbol?.declarations?.find((node) => ts.isFunctionDeclaration(node) && node.body !== undefined) ??
+  symbol?.valueDeclaration;
 
 function isTopLevel(node: ts.Node): node is Exported {
   if (ts.isVariableDeclaration(node)) return ts.isSourceFile(node.parent.parent.parent);

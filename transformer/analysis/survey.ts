@@ -1,7 +1,22 @@
 // One pass over the project, for what has to be found without following any call.
 import ts from "typescript";
 import { isAtomicBlock } from "../syntax/blocks.js";
-import { accessedKey, argumentOf, baseOf, type Fn, isCallee, isConstant, isFn, isFunctionLiteral, isGenerator, isMemberAccess, isReference, keyOf, rewrap, walk } from "../syntax/nodes.js";
+import {
+  accessedKey,
+  argumentOf,
+  baseOf,
+  type Fn,
+  isCallee,
+  isConstant,
+  isFn,
+  isFunctionLiteral,
+  isGenerator,
+  isMemberAccess,
+  isReference,
+  keyOf,
+  rewrap,
+  walk,
+} from "../syntax/nodes.js";
 import { type Callees, isBindCall } from "./callees.js";
 import { append, once } from "./memo.js";
 import type { Origins } from "./origins.js";
@@ -47,7 +62,11 @@ export class Survey {
       append(this.members, keyOf(node.name) ?? COMPUTED, node.initializer);
     } else if (ts.isShorthandPropertyAssignment(node)) {
       append(this.members, node.name.text, node.name);
-    } else if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken && isMemberAccess(node.left)) {
+    } else if (
+      ts.isBinaryExpression(node) &&
+      node.operatorToken.kind === ts.SyntaxKind.EqualsToken &&
+      isMemberAccess(node.left)
+    ) {
       const key = accessedKey(node.left);
       if (key !== undefined) append(this.members, key, node.right);
     }
@@ -62,10 +81,12 @@ export class Survey {
 
   #noteCall(call: ts.CallExpression | ts.NewExpression): void {
     const callee = call.expression;
-    if (ts.isCallExpression(call) && !ts.isDecorator(call.parent) && this.spellings.apiCalled(call)) this.apiCalls.push(call);
+    if (ts.isCallExpression(call) && !ts.isDecorator(call.parent) && this.spellings.apiCalled(call))
+      this.apiCalls.push(call);
     if (isBindCall(call)) this.bindCalls.push(call);
     const name = ts.isPropertyAccessExpression(callee) ? callee.name.text : ts.isIdentifier(callee) ? callee.text : "";
-    if (/^(Proxy|revocable|definePropert(y|ies))$/.test(name)) this.interceptors.push(...(call.arguments?.slice(-1) ?? []));
+    if (/^(Proxy|revocable|definePropert(y|ies))$/.test(name))
+      this.interceptors.push(...(call.arguments?.slice(-1) ?? []));
   }
 
   /** The names that are used for something other than a call, or a callback that nobody hands back. */
@@ -74,16 +95,21 @@ export class Survey {
     const renamings: [original: string, alias: string][] = [];
     for (const file of this.origins.sources) {
       walk(file, (node) => {
-        if (ts.isImportSpecifier(node) || ts.isExportSpecifier(node)) renamings.push([(node.propertyName ?? node.name).text, node.name.text]);
+        if (ts.isImportSpecifier(node) || ts.isExportSpecifier(node))
+          renamings.push([(node.propertyName ?? node.name).text, node.name.text]);
         else if (ts.isImportClause(node) && node.name) renamings.push(["default", node.name.text]);
-        else if (ts.isBindingElement(node) && ts.isPropertyName(node.propertyName ?? node.name)) members.add(keyOf((node.propertyName ?? node.name) as ts.PropertyName) ?? COMPUTED);
-        else if (ts.isIdentifier(node) && isReference(node) && !variables.has(node.text) && this.#isKept(node)) variables.add(node.text);
-        else if (isMemberAccess(node) && !members.has(accessedKey(node) ?? COMPUTED) && this.#isKept(node)) members.add(accessedKey(node) ?? COMPUTED);
+        else if (ts.isBindingElement(node) && ts.isPropertyName(node.propertyName ?? node.name))
+          members.add(keyOf((node.propertyName ?? node.name) as ts.PropertyName) ?? COMPUTED);
+        else if (ts.isIdentifier(node) && isReference(node) && !variables.has(node.text) && this.#isKept(node))
+          variables.add(node.text);
+        else if (isMemberAccess(node) && !members.has(accessedKey(node) ?? COMPUTED) && this.#isKept(node))
+          members.add(accessedKey(node) ?? COMPUTED);
       });
     }
-    for (let before = -1; before !== variables.size; ) {
+    for (let before = -1; before !== variables.size;) {
       before = variables.size;
-      for (const [original, alias] of renamings) if (variables.has(alias) || members.has(alias)) variables.add(original);
+      for (const [original, alias] of renamings)
+        if (variables.has(alias) || members.has(alias)) variables.add(original);
     }
     return { variables, members };
   });
@@ -101,7 +127,8 @@ export class Survey {
   isValue(fn: Fn): boolean {
     const { variables, members } = this.#namesAsValues();
     const isNamed = (name: string): boolean => variables.has(name) || members.has(name);
-    if (ts.isMethodDeclaration(fn)) return ts.isObjectLiteralExpression(fn.parent) || members.has(keyOf(fn.name) ?? COMPUTED);
+    if (ts.isMethodDeclaration(fn))
+      return ts.isObjectLiteralExpression(fn.parent) || members.has(keyOf(fn.name) ?? COMPUTED);
     if (ts.isFunctionDeclaration(fn)) {
       const isDefault = ts.getCombinedModifierFlags(fn) & ts.ModifierFlags.Default;
       return isNamed(fn.name?.text ?? "") || (!!isDefault && isNamed("default"));

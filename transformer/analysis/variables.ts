@@ -1,6 +1,19 @@
 // Where variables are used, and which transactions a write to one has to cross.
 import ts from "typescript";
-import { argumentOf, type Fn, hasPlainParameters, isCallee, isFn, isFunctionLiteral, isGenerator, isAsync, isReference, walk, writeKind } from "../syntax/nodes.js";
+import {
+  argumentOf,
+  type Fn,
+  hasPlainParameters,
+  isCallee,
+  isConstant,
+  isFn,
+  isFunctionLiteral,
+  isGenerator,
+  isAsync,
+  isReference,
+  walk,
+  writeKind,
+} from "../syntax/nodes.js";
 import type { Callees } from "./callees.js";
 import { append, memo } from "./memo.js";
 import type { Spellings, Transaction } from "./spellings.js";
@@ -20,7 +33,9 @@ export class Variables {
 
   declarationOf(identifier: ts.Identifier): Variable | undefined {
     const declaration = this.types.symbolAt(identifier)?.valueDeclaration;
-    const isVariable = declaration && (ts.isVariableDeclaration(declaration) || ts.isParameter(declaration) || ts.isBindingElement(declaration));
+    const isVariable =
+      declaration &&
+      (ts.isVariableDeclaration(declaration) || ts.isParameter(declaration) || ts.isBindingElement(declaration));
     return isVariable ? declaration : undefined;
   }
 
@@ -41,14 +56,26 @@ export class Variables {
       .filter((use) => this.types.symbolAt(use)?.declarations?.includes(declaration));
   });
 
+  readonly isReassigned = memo(
+    (variable: Variable): boolean =>
+      !isConstant(variable) &&
+      ((isHoisted(variable) && !ts.isParameter(variable)) || this.usesOf(variable).some(writeKind)),
+  );
+
   /** The function, initialiser or module in whose one call a node is evaluated. */
   callOf(node: ts.Node): ts.Node {
-    return ts.findAncestor(node.parent, (ancestor) => startsCall(ancestor) && !this.spellings.isInPlace(ancestor)) as ts.Node;
+    return ts.findAncestor(
+      node.parent,
+      (ancestor) => startsCall(ancestor) && !this.spellings.isInPlace(ancestor),
+    ) as ts.Node;
   }
 
   /** The same, or a transaction if one is nearer. */
   scopeOf(node: ts.Node): ts.Node {
-    return ts.findAncestor(node.parent, (ancestor) => startsCall(ancestor) || this.spellings.isInPlace(ancestor)) as ts.Node;
+    return ts.findAncestor(
+      node.parent,
+      (ancestor) => startsCall(ancestor) || this.spellings.isInPlace(ancestor),
+    ) as ts.Node;
   }
 
   /** A call of this kind can be suspended, and resumed in another transaction or in none. */
@@ -62,7 +89,11 @@ export class Variables {
     if (isCallee(node)) return true;
     const argument = argumentOf(node);
     const callee = argument && this.callees.of(argument.call);
-    return callee?.kind === "builtIn" && EAGER.test(callee.name) && !!callee.effect?.callbacks?.includes(argument?.index ?? -1);
+    return (
+      callee?.kind === "builtIn" &&
+      EAGER.test(callee.name) &&
+      !!callee.effect?.callbacks?.includes(argument?.index ?? -1)
+    );
   }
 
   /**
@@ -77,7 +108,8 @@ export class Variables {
     const crossed: Transaction[] = [];
     for (let scope = this.scopeOf(use); scope !== home; scope = this.scopeOf(scope)) {
       // Saving a variable before its declaration would throw.
-      if (this.spellings.isInPlace(scope) && (hoisted || declaration.end <= scope.pos)) crossed.push(scope as Transaction);
+      if (this.spellings.isInPlace(scope) && (hoisted || declaration.end <= scope.pos))
+        crossed.push(scope as Transaction);
       else if (!this.isCalledAtOnce(scope)) return undefined;
     }
     // The loop of an atomic function stands inside it, and so inside its parameters and its `var`s.
@@ -97,18 +129,28 @@ export class Variables {
 }
 
 const startsCall = (node: ts.Node): boolean =>
-  isFn(node) || ts.isPropertyDeclaration(node) || ts.isClassStaticBlockDeclaration(node) || ts.isModuleBlock(node) || ts.isSourceFile(node);
+  isFn(node) ||
+  ts.isPropertyDeclaration(node) ||
+  ts.isClassStaticBlockDeclaration(node) ||
+  ts.isModuleBlock(node) ||
+  ts.isSourceFile(node);
 
 /** A parameter or a `var`, which belong to the whole function. */
 export function isHoisted(variable: Variable): boolean {
   const root = ts.isBindingElement(variable) ? ts.walkUpBindingElementsAndPatterns(variable) : variable;
-  return ts.isParameter(root) || (!ts.isCatchClause(root.parent) && (ts.getCombinedNodeFlags(root) & ts.NodeFlags.BlockScoped) === 0);
+  return (
+    ts.isParameter(root) ||
+    (!ts.isCatchClause(root.parent) && (ts.getCombinedNodeFlags(root) & ts.NodeFlags.BlockScoped) === 0)
+  );
 }
 
 function declaresVar(name: ts.Identifier): boolean {
   const { parent } = name;
   if (!(ts.isVariableDeclaration(parent) || ts.isBindingElement(parent)) || parent.name !== name) return false;
-  return isHoisted(parent) && !ts.isParameter(ts.isBindingElement(parent) ? ts.walkUpBindingElementsAndPatterns(parent) : parent);
+  return (
+    isHoisted(parent) &&
+    !ts.isParameter(ts.isBindingElement(parent) ? ts.walkUpBindingElementsAndPatterns(parent) : parent)
+  );
 }
 
 function firstFrom(nodes: readonly ts.Node[], position: number): number {

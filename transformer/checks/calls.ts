@@ -15,7 +15,11 @@ export function describeCallee(node: ts.Node): string {
 
 function describeUnit({ origins }: Project, unit: Unit): string {
   const isNamed = !isAtomicBlock(unit) && qualifiedName(unit) !== qualifiedName(unit.parent.parent ?? unit.parent);
-  const name = isAtomicBlock(unit) ? "atomic block" : isNamed || ts.isCallExpression(unit.parent) ? qualifiedName(unit) : "function";
+  const name = isAtomicBlock(unit)
+    ? "atomic block"
+    : isNamed || ts.isCallExpression(unit.parent)
+      ? qualifiedName(unit)
+      : "function";
   return `${name === "default" ? "function" : name} (${origins.place(unit)})`;
 }
 
@@ -27,7 +31,8 @@ export function* refusalsFrom(project: Project, starts: Iterable<Unit>): Generat
     for (const callee of reached?.calls ?? []) if (!callerOf.has(callee)) callerOf.set(callee, unit);
     for (const refusal of reached?.refusals ?? []) {
       const chain: string[] = [];
-      for (let link: Unit | undefined = unit; link; link = callerOf.get(link)) chain.unshift(describeUnit(project, link));
+      for (let link: Unit | undefined = unit; link; link = callerOf.get(link))
+        chain.unshift(describeUnit(project, link));
       yield [refusal, chain];
     }
   }
@@ -40,7 +45,12 @@ export function checkCalls(project: Project): void {
       node,
       callee.kind === "incompatible"
         ? messages.incompatibleLibrary(origins.stableName(callee.file), callee.version, ABI_VERSION)
-        : messages.unsafeCall(describeCallee(node), callee.reason, [...chain, describeCallee(node), ...(callee.via ?? [])], callee.packageName),
+        : messages.unsafeCall(
+            describeCallee(node),
+            callee.reason,
+            [...chain, describeCallee(node), ...(callee.via ?? [])],
+            callee.packageName,
+          ),
     );
   for (const refusal of reach.rootRefusals) report(refusal, [`transaction (${origins.place(refusal.node)})`]);
   for (const [refusal, chain] of refusalsFrom(project, reach.roots)) report(refusal, chain);

@@ -7,8 +7,10 @@ import { isAsync, isFn, isGenerator, rewrap, unwrap, walk } from "../syntax/node
 
 function checkSuspension({ diagnostics }: Project, block: ts.Block): void {
   walk(block, (node) => {
-    const isAwaitUsing = ts.isVariableDeclarationList(node) && (node.flags & ts.NodeFlags.AwaitUsing) === ts.NodeFlags.AwaitUsing;
-    if (ts.isAwaitExpression(node) || node.kind === ts.SyntaxKind.AwaitKeyword || isAwaitUsing) diagnostics.report(node, messages.asyncTransaction());
+    const isAwaitUsing =
+      ts.isVariableDeclarationList(node) && (node.flags & ts.NodeFlags.AwaitUsing) === ts.NodeFlags.AwaitUsing;
+    if (ts.isAwaitExpression(node) || node.kind === ts.SyntaxKind.AwaitKeyword || isAwaitUsing)
+      diagnostics.report(node, messages.asyncTransaction());
     if (ts.isYieldExpression(node)) diagnostics.report(node, messages.yieldInTransaction());
     return !isFn(node);
   });
@@ -22,7 +24,8 @@ function checkBody({ diagnostics }: Project, at: ts.Node, body: ts.Node): void {
 /** Only a name can bind a typed array that a pattern finds inside another value, or in an argument. */
 function checkPatterns({ diagnostics, types }: Project, unit: ts.Node): void {
   walk(unit, (node) => {
-    const isUnguarded = ts.isArrayBindingPattern(node) && !(ts.isVariableDeclaration(node.parent) && node.parent.initializer);
+    const isUnguarded =
+      ts.isArrayBindingPattern(node) && !(ts.isVariableDeclaration(node.parent) && node.parent.initializer);
     if (isUnguarded && types.isView(node)) diagnostics.report(node, messages.unreadableView());
     return node === unit || !isFn(node);
   });
@@ -31,7 +34,8 @@ function checkPatterns({ diagnostics, types }: Project, unit: ts.Node): void {
 export function checkTransactions(project: Project): void {
   const { survey, spellings, callees, diagnostics, origins, reach } = project;
   for (const file of origins.sources) {
-    for (const start of strayKeywords(file)) diagnostics.add(diagnosticAt(file, start, start + "atomic".length, messages.strayBlock()));
+    for (const start of strayKeywords(file))
+      diagnostics.add(diagnosticAt(file, start, start + "atomic".length, messages.strayBlock()));
   }
   for (const block of survey.blocks) checkSuspension(project, block);
   for (const unit of reach.units.keys()) checkPatterns(project, unit);
@@ -41,12 +45,14 @@ export function checkTransactions(project: Project): void {
     const { parent } = rewrap(call);
     if (name === "shared") diagnostics.report(call, messages.misplacedSharedClass());
     if ((name !== "atomic" && name !== "atomically") || call.arguments.length === 0) continue;
-    if (name === "atomic" && (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent))) diagnostics.report(call, messages.droppedResult());
+    if (name === "atomic" && (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent)))
+      diagnostics.report(call, messages.droppedResult());
     const callee = callees.resolve(call.arguments[0]);
     checkBody(project, call.expression, callee.kind === "project" ? callee.target : unwrap(call.arguments[0]));
   }
   for (const decorator of survey.apiDecorators.filter((one) => spellings.apiDecorator(one) === "atomic")) {
-    if (ts.isMethodDeclaration(decorator.parent) && isFn(decorator.parent)) checkBody(project, decorator, decorator.parent);
+    if (ts.isMethodDeclaration(decorator.parent) && isFn(decorator.parent))
+      checkBody(project, decorator, decorator.parent);
     else diagnostics.report(decorator, messages.notAMethod());
   }
 }

@@ -66,7 +66,7 @@ export function walk(root: ts.Node, visit: (node: ts.Node) => boolean | void): v
   const pending = [root];
   const children: ts.Node[] = [];
   const collect = (child: ts.Node): void => void children.push(child);
-  for (let node; (node = pending.pop()); ) {
+  for (let node; (node = pending.pop());) {
     if (isTypeOnly(node) || visit(node) === false) continue;
     ts.forEachChild(node, collect);
     while (children.length > 0) pending.push(children.pop() as ts.Node);

@@ -1,0 +1,126 @@
+// The core that every host is a shell on: takes a program, and returns one that compiles transactions.
+import ts from "typescript";
+import { once } from "./analysis/memo.js";
+import { analyse, type Project } from "./analysis/project.js";
+import { checkCalls } from "./checks/calls.js";
+import { checkSharedClasses } from "./checks/shared-classes.js";
+import { checkTransactions } from "./checks/transactions.js";
+import { diagnosticAt } from "./diagnostics.js";
+import { Explanation } from "./emit/explain.js";
+import { emitFile } from "./emit/file.js";
+import { libraryMarks } from "./emit/library-mark.js";
+import { readOptions } from "./options.js";
+import { parseBlocks } from "./syntax/blocks.js";
+
+/** What TypeScript has on these objects but does not declare. */
+interface Versioned {
+  version?: string;
+}
+interface Checked {
+  getBindAndCheckDiagnostics?: ts.Program["getSemanticDiagnostics"];
+}
+
+const reparsed = new WeakMap<ts.SourceFile, ts.SourceFile>();
+
+function withBlocks(file: ts.SourceFile): ts.SourceFile {
+  const { fileName, languageVersion, impliedNodeFormat } = file;
+  const { setExternalModuleIndicator, jsDocParsingMode } = file as Partial<ts.CreateSourceFileOptions>;
+  const options = { languageVersion, impliedNodeFormat, setExternalModuleIndicator, jsDocParsingMode };
+  const parsed = reparsed.get(file) ?? parseBlocks(file, (text) => ts.createSourceFile(fileName, text, options, true));
+  reparsed.set(file, parsed);
+  // Watch and incremental builds tell by this whether a file has changed.
+  (parsed as Versioned).version = (file as Versioned).version;
+  return parsed;
+}
+
+function programWithBlocks(program: ts.Program, host: ts.CompilerHost): ts.Program {
+  if (program.getSourceFiles().every((file) => withBlocks(file) === file)) return program;
+  const getSourceFile: ts.CompilerHost["getSourceFile"] = (fileName, ...rest) => {
+    const file = program.getSourceFile(fileName);
+    const found =
+      file?.fileName === fileName && !("redirectInfo" in file) ? file : host.getSourceFile(fileName, ...rest);
+    return found && withBlocks(found);
+  };
+  return ts.createProgram({
+    rootNames: program.getRootFileNames(),
+    options: program.getCompilerOptions(),
+    projectReferences: program.getProjectReferences(),
+    configFileParsingDiagnostics: program.getConfigFileParsingDiagnostics(),
+    oldProgram: program,
+    // The host must go on watching the files that are replaced here.
+    host: Object.assign(Object.create(host) as ts.CompilerHost, {
+      getSourceFile,
+      getSourceFileByPath: undefined,
+      onReleaseOldSourceFile: undefined,
+    }),
+  });
+}
+
+function check(project: Project): Project {
+  checkTransactions(project);
+  checkSharedClasses(project);
+  checkCalls(project);
+  return project;
+}
+
+/** `config` is the plugin's entry in tsconfig.json, and `print` takes the report of its `explain` option. */
+export function compile(
+  original: ts.Program,
+  host: ts.CompilerHost,
+  config: object,
+  print: (text: string) => void,
+): ts.Program {
+  const program = programWithBlocks(original, host);
+  const { options, problems } = readOptions(config);
+  const project = once(() => check(analyse(program, options, (path) => host.readFile(path))));
+  const marks = once(() => libraryMarks(project()));
+
+  const optionsDiagnostics = program.getOptionsDiagnostics;
+  program.getOptionsDiagnostics = (...args) => [
+    ...optionsDiagnostics(...args),
+    ...problems.map((problem) => diagnosticAt(undefined, 0, 0, problem)),
+  ];
+
+  // Watch, incremental and `-b` builds ask only by the second name.
+  for (const name of ["getSemanticDiagnostics", "getBindAndCheckDiagnostics"] as const) {
+    const typeErrors = (program as ts.Program & Checked)[name];
+    if (typeErrors === undefined) continue;
+    (program as ts.Program & Checked)[name] = (file, ...rest) => [
+      ...typeErrors(file, ...rest),
+      ...(file ? [file] : program.getSourceFiles()).flatMap((one) =>
+        one.isDeclarationFile ? [] : project().diagnostics.in(one),
+      ),
+    ];
+  }
+
+  const transformer: ts.TransformerFactory<ts.SourceFile> = (context) => (file) => {
+    if (!project().affected.has(file)) return file;
+    const explanation = options.explain ? new Explanation(project().origins) : undefined;
+    const emitted = emitFile(project(), file, context, explanation);
+    if (explanation !== undefined) print(explanation.format(file));
+    return emitted;
+  };
+  const emit = program.emit as (...args: unknown[]) => ts.EmitResult;
+  program.emit = (
+    file,
+    writeFile = host.writeFile.bind(host),
+    cancellation,
+    onlyDeclarations,
+    transformers,
+    ...rest: unknown[]
+  ) => {
+    const write: ts.WriteFileCallback = (path, text, byteOrderMark, onError, sources, data) => {
+      const mark = /\.d\.[cm]?ts$/.test(path) && sources?.length === 1 ? marks()(sources[0]) : "";
+      writeFile(path, mark === "" ? text : `${text.trimEnd()}\n${mark}`, byteOrderMark, onError, sources, data);
+    };
+    return emit(
+      file,
+      write,
+      cancellation,
+      onlyDeclarations,
+      { ...transformers, before: [transformer, ...(transformers?.before ?? [])] },
+      ...rest,
+    );
+  };
+  return program;
+}
