@@ -2,6 +2,7 @@
 import ts from "typescript";
 import { ABI_VERSION } from "../../runtime/contract/abi.js";
 import { qualifiedName } from "../analysis/library-mark.js";
+import { append } from "../analysis/memo.js";
 import type { Project } from "../analysis/project.js";
 import type { Refusal, Unit } from "../analysis/reach.js";
 import { messages } from "../diagnostics.js";
@@ -24,7 +25,7 @@ function describeUnit({ origins }: Project, unit: Unit): string {
 }
 
 /** Breadth first from some units: each refusal on the way, and the units that lead to it. */
-export function* refusalsFrom(project: Project, starts: Iterable<Unit>): Generator<[Refusal, string[]]> {
+function* refusalsFrom(project: Project, starts: Iterable<Unit>): Generator<[Refusal, string[]]> {
   const callerOf = new Map<Unit, Unit | undefined>([...starts].map((unit) => [unit, undefined]));
   for (const [unit] of callerOf) {
     const reached = project.reach.units.get(unit);
@@ -38,6 +39,30 @@ export function* refusalsFrom(project: Project, starts: Iterable<Unit>): Generat
   }
 }
 
+/** For any unit, the shortest chain from it to an unsafe call, if there is one. One search backwards serves all. */
+export function unsafeChains(project: Project): (unit: Unit) => string[] | undefined {
+  const callers = new Map<Unit, Unit[]>();
+  const next = new Map<Unit, Unit | Refusal>();
+  for (const [unit, { calls, refusals }] of project.reach.units) {
+    for (const callee of calls) append(callers, callee, unit);
+    if (refusals.length > 0) next.set(unit, refusals[0]);
+  }
+  for (const [unit] of next)
+    for (const caller of callers.get(unit) ?? []) if (!next.has(caller)) next.set(caller, unit);
+
+  return (start) => {
+    const chain: string[] = [];
+    let link: Unit | Refusal | undefined = start;
+    for (; link !== undefined && !("callee" in link); link = next.get(link)) chain.push(describeUnit(project, link));
+    return link && [...chain, ...lastLinks(link)];
+  };
+}
+
+const lastLinks = ({ node, callee }: Refusal): string[] => [
+  describeCallee(node),
+  ...((callee.kind === "unsafe" && callee.via) || []),
+];
+
 export function checkCalls(project: Project): void {
   const { reach, diagnostics, origins } = project;
   const report = ({ node, callee }: Refusal, chain: readonly string[]): void =>
@@ -48,7 +73,7 @@ export function checkCalls(project: Project): void {
         : messages.unsafeCall(
             describeCallee(node),
             callee.reason,
-            [...chain, describeCallee(node), ...(callee.via ?? [])],
+            [...chain, ...lastLinks({ node, callee })],
             callee.packageName,
           ),
     );
