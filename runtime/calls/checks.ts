@@ -3,7 +3,8 @@ import { active } from "../descriptor.js";
 import { describe } from "../errors.js";
 import { type Callable, isMarked, mark } from "../marks.js";
 import { refuse } from "../ordinary/refusal.js";
-import { callUnchecked } from "./pure.js";
+import { findNodeFunction, knownNodeFunction } from "./node-functions.js";
+import { unchecked } from "./unchecked.js";
 
 /** Gives what to call in place of a built-in. `place` is the call's source position. */
 export type Route = (place: string | undefined) => Callable;
@@ -29,7 +30,6 @@ interface Binding {
 
 /** What each function that was bound to an unmarked one stands for. */
 const bindings = new WeakMap<object, Binding>();
-const vouched = new WeakMap<object, Callable>();
 const nativeBind = Function.prototype.bind;
 
 /** What to call in place of `fn`, with the same receiver and arguments. */
@@ -37,19 +37,37 @@ export function callee<F>(fn: F, place?: string): F {
   return typeof fn !== "function" || isMarked(fn) || !active() ? fn : (substitute(fn as Callable, place) as F);
 }
 
+function builtInVersion(fn: Callable, place: string | undefined): Callable | undefined {
+  const version = knownNodeFunction(fn) ?? routes.forCall(fn, bindings)?.(place);
+  return version ?? (bindings.has(fn) ? undefined : findNodeFunction(fn, callee));
+}
+
 function substitute(fn: Callable, place: string | undefined): Callable {
-  const route = routes.forCall(fn, bindings);
-  if (route !== undefined) return route(place);
+  const builtIn = builtInVersion(fn, place);
+  if (builtIn !== undefined) return builtIn;
   const { target, receiver, args } = bindings.get(fn) ?? unknownCode("called", fn, place);
   const version = callee(target, place);
   return (...rest) => Reflect.apply(version, receiver, [...args, ...rest]);
+}
+
+/** What to hand to vouched code in place of a callback such as `console.log` or `list.push.bind(list)`. */
+export function builtInCallback(fn: Callable): Callable {
+  if (isMarked(fn)) return fn;
+  const target = bindings.get(fn)?.target ?? fn;
+  // A constructor is more often compared than called.
+  const isMethod = !Object.hasOwn(target, "prototype") && routes.forCall(target, bindings) !== undefined;
+  if (!isMethod) return fn;
+  return mark(function (this: unknown, ...args: unknown[]): unknown {
+    return Reflect.apply(callee(fn), this, args);
+  });
 }
 
 /** What to construct in place of `constructor`. */
 export function constructible<F>(constructor: F, place?: string): F {
   if (typeof constructor !== "function" || isMarked(constructor) || !active()) return constructor;
   const route = routes.forNew(constructor as Callable);
-  if (route !== undefined) return route(place) as F;
+  const builtIn = route?.(place) ?? findNodeFunction(constructor as Callable, callee);
+  if (builtIn !== undefined) return builtIn as F;
   const { target, args } = bindings.get(constructor) ?? unknownCode("constructed", constructor, place);
   return Reflect.apply(nativeBind, constructible(target, place), [undefined, ...args]) as F;
 }
@@ -76,16 +94,11 @@ export function unsafe(what: string, place?: string): void {
   if (active()) refuse(`reached ${what}, which could not be undone`, place);
 }
 
+const vouched = new WeakMap<object, Callable>();
+
 /** What to call or construct in place of a function from a package that the `pure` option names. */
 export function vouch<F>(fn: F): F {
   if (typeof fn !== "function" || !active()) return fn;
-  let version = vouched.get(fn);
-  if (version === undefined) {
-    const target = fn as Callable;
-    version = mark(function (this: unknown, ...args: unknown[]): unknown {
-      return callUnchecked(target, this, args, new.target && target);
-    });
-    vouched.set(fn, version);
-  }
-  return version as F;
+  if (!vouched.has(fn)) vouched.set(fn, unchecked(fn as Callable, builtInCallback));
+  return vouched.get(fn) as F;
 }

@@ -1,0 +1,67 @@
+// Recognises the functions that contract/node-effects.ts lists, and gives what a transaction calls in their place.
+import { createRequire } from "node:module";
+import type { Effect } from "../contract/effects.js";
+import { nodeEffects } from "../contract/node-effects.js";
+import { active } from "../descriptor.js";
+import { type Callable, mark } from "../marks.js";
+import { refuse } from "../ordinary/refusal.js";
+import { exposeGraph } from "./builtins/values.js";
+
+type Owner = Record<string, unknown> | undefined;
+type Check = (callback: unknown) => unknown;
+
+/** All that may have the members that the table lists under a name. */
+function ownersNamed(name: string): unknown[] {
+  const global = (globalThis as Owner)?.[name] as Owner;
+  if (/^[A-Z]/.test(name)) return [global, global?.prototype];
+  const module = createRequire(process.execPath)(`node:${name}`) as Record<string, unknown>;
+  return [
+    { [name]: module },
+    module,
+    module.posix,
+    module.win32,
+    module.hrtime,
+    global && Object.getPrototypeOf(global),
+  ];
+}
+
+function functionsNamed(name: string): unknown[] {
+  if (name.startsWith("new ")) return [(globalThis as Owner)?.[name.slice("new ".length)]];
+  const [owner, member] = name.split(".");
+  return ownersNamed(owner).map((one) => one && Object.getOwnPropertyDescriptor(one, member)?.value);
+}
+
+function versionOf(name: string, { kind, callbacks }: Effect, native: Callable, check: Check): Callable {
+  if (kind === "constant") return native;
+  return mark(function version(this: unknown, ...args: unknown[]): unknown {
+    if (active()) {
+      if (name === "TextDecoder.decode" && (args[1] as Owner)?.stream) {
+        refuse("decoded part of a stream, which could not be undone", undefined, "Decode it outside the transaction.");
+      }
+      if (ArrayBuffer.isView(this)) exposeGraph(this);
+      for (const argument of args) exposeGraph(argument);
+      for (const index of callbacks ?? []) args[index] = check(args[index]);
+    }
+    const target = new.target as unknown;
+    if (target === undefined) return Reflect.apply(native, this, args);
+    return Reflect.construct(native, args, target === version ? native : (target as Callable));
+  });
+}
+
+const versions = new Map<unknown, Callable>();
+
+/** Only those that `findNodeFunction` has come across. It loads nothing. */
+export const knownNodeFunction = (fn: Callable): Callable | undefined => versions.get(fn);
+
+let unsurveyed: [string, Effect][] | undefined;
+
+/** Loads Node's modules only until the function turns up. `check` vets the callbacks that it is given. */
+export function findNodeFunction(fn: Callable, check: Check): Callable | undefined {
+  unsurveyed ??= [...nodeEffects()].reverse();
+  for (let entry; !versions.has(fn) && (entry = unsurveyed.pop());) {
+    for (const native of functionsNamed(entry[0])) {
+      if (typeof native === "function") versions.set(native, versionOf(...entry, native as Callable, check));
+    }
+  }
+  return versions.get(fn);
+}
