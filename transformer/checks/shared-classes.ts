@@ -15,8 +15,10 @@ import {
   walk,
   writeKind,
 } from "../syntax/nodes.js";
+import { checkPlannedField, withCaveat } from "./planned.js";
 
-function checkMembers({ diagnostics, shareable, types, spellings }: Project, node: ts.ClassDeclaration): void {
+function checkMembers(project: Project, node: ts.ClassDeclaration): void {
+  const { diagnostics, shareable, types, spellings } = project;
   const refuse = (at: ts.Node, what: string, fix: string): void =>
     diagnostics.report(at, messages.unsupportedMember(what, fix));
   for (const decorator of decoratorsOf(node).filter((one) => spellings.apiDecorator(one) !== "shared")) {
@@ -40,8 +42,9 @@ function checkMembers({ diagnostics, shareable, types, spellings }: Project, nod
     for (const decorator of decoratorsOf(field))
       refuse(decorator, "a decorated field", "Decorate an accessor over a private field instead.");
     const obstacle = shareable.obstacleIn(types.at(field.name));
-    if (obstacle)
-      diagnostics.report(field.name, messages.notShareable(`${node.name?.text}.${key}`, obstacle.what, obstacle.fix));
+    const label = `${node.name?.text}.${key}`;
+    if (obstacle) diagnostics.report(field.name, messages.notShareable(label, obstacle.what, withCaveat(obstacle.fix)));
+    else checkPlannedField(project, field.name, label);
   }
   walk(constructorOf(node)?.body ?? node.name ?? node, (part) => {
     if (ts.isReturnStatement(part) && part.expression)
