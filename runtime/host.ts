@@ -37,6 +37,10 @@ export function onWorkerExit(listener: (threadId: number) => void): void {
   });
 }
 
+export function onOwnExit(listener: () => void): void {
+  process.once("exit", listener);
+}
+
 /** Compiled modules name themselves by `import.meta.url` or by `__filename`. */
 export function moduleUrl(module: string): string {
   return /^[a-z]{2,}:/i.test(module) ? module : pathToFileURL(module).href;

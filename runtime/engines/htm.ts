@@ -81,7 +81,7 @@ export function htmSaveElement(array: Numbers, element: number): void {
 
 /** Between transactions. A commit leaves them in the log, where they would keep their buffers alive. */
 export function htmForgetArrays(): void {
-  undoArrays.fill(undefined);
+  undoArrays.fill(undefined, state.stores);
 }
 
 function validate(): boolean {

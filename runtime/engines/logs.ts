@@ -36,6 +36,8 @@ export class ReadSet extends Log {
   }
 }
 
+const bucketOf = (place: number, heads: Int32Array): number => (place ^ (place >>> 10)) & (heads.length - 1);
+
 /** A log with a hash index. A nested scope shadows its parent's entries, so that dropping its own uncovers them. */
 export class WriteSet extends Log {
   /** Chains run from newer entries to older ones. Links are indices plus one, so that 0 ends a chain. */
@@ -44,13 +46,9 @@ export class WriteSet extends Log {
   /** Entries below this index belong to an enclosing scope, or may. */
   #scopeStart = 0;
 
-  #bucket(place: number): number {
-    return (place ^ (place >>> 10)) & (this.#heads.length - 1);
-  }
-
   /** The index of the newest entry for a place, or -1. */
   find(place: number): number {
-    let index = this.#heads[this.#bucket(place)] - 1;
+    let index = this.#heads[bucketOf(place, this.#heads)] - 1;
     while (index >= 0 && this.places[index] !== place) index = this.#older[index] - 1;
     return index;
   }
@@ -60,8 +58,12 @@ export class WriteSet extends Log {
   }
 
   override add(place: number): number {
+    if (this.length === this.places.length) this.grow();
+    // Any call can overflow the stack, so none comes between the steps of a change.
+    const bucket = bucketOf(place, this.#heads);
     const index = super.add(place);
-    this.#link(index);
+    this.#older[index] = this.#heads[bucket];
+    this.#heads[bucket] = index + 1;
     return index;
   }
 
@@ -84,23 +86,23 @@ export class WriteSet extends Log {
   }
 
   truncate(length: number): void {
-    while (this.length > length) {
-      const index = --this.length;
-      this.#heads[this.#bucket(this.places[index])] = this.#older[index];
+    for (; this.length > length; this.length--) {
+      const index = this.length - 1;
+      this.#heads[bucketOf(this.places[index], this.#heads)] = this.#older[index];
     }
     this.#scopeStart = length;
   }
 
-  #link(index: number): void {
-    const bucket = this.#bucket(this.places[index]);
-    this.#older[index] = this.#heads[bucket];
-    this.#heads[bucket] = index + 1;
-  }
-
   protected override grow(): void {
+    const heads = new Int32Array(this.length * 2);
+    const older = new Int32Array(this.length * 2);
+    for (let index = 0; index < this.length; index++) {
+      const bucket = bucketOf(this.places[index], heads);
+      older[index] = heads[bucket];
+      heads[bucket] = index + 1;
+    }
     super.grow();
-    this.#heads = new Int32Array(this.places.length);
-    this.#older = new Int32Array(this.places.length);
-    for (let index = 0; index < this.length; index++) this.#link(index);
+    this.#heads = heads;
+    this.#older = older;
   }
 }

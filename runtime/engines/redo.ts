@@ -29,12 +29,17 @@ export function rollback(from: number, spared?: Spared): void {
   writes.truncate(from);
 }
 
+/** From the first store of a write-back, the only way out of a commit is forward. */
+export const redo = { isWritingBack: false };
+
 export function writeBack(): void {
+  redo.isWritingBack = true;
   for (let i = 0; i < writes.length; i++) cells[writes.places[i]] = writes.values[i];
   if (bufferWrites.length !== 0) writeBackBuffers();
 }
 
 export function clear(): void {
+  redo.isWritingBack = false;
   reads.length = 0;
   writes.truncate(0);
 }

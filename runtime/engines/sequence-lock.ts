@@ -28,9 +28,13 @@ function mustYield(): boolean {
 
 export const mayLock = (): boolean => words[Word.Attention] === 0 || !mustYield();
 
+/** The time at which this thread took the lock, while it holds it. */
+export const held = { since: Clock.Never as number };
+
 /** Succeeds only if nothing has committed since `time`, so it also validates every read made since then. */
 export function tryLock(time: number): boolean {
   if (!mayLock() || Atomics.compareExchange(words, Word.Clock, time, time + 1) !== time) return false;
+  held.since = time;
   if (weaklyOrdered) fence(); // no store in place may show before the odd clock does
   return true;
 }
@@ -41,7 +45,12 @@ export const after = (time: number): number => (time + 2) & Clock.Mask;
 export function unlock(time: number): number {
   const next = after(time);
   Atomics.store(words, Word.Clock, next); // publishes every plain store before it
+  held.since = Clock.Never;
   return next;
+}
+
+export function unlockIfHeld(): void {
+  if (held.since !== Clock.Never) unlock(held.since);
 }
 
 /** The time at which nobody was writing in place. Out of patience, dooms the attempt and gives `Clock.Never`. */
@@ -55,21 +64,20 @@ export function awaitUnlocked(): number {
   return Clock.Never;
 }
 
-/** Takes the lock however long the queue, and returns the time at which it did. */
-export function lock(): number {
+/** Takes the lock however long the queue. */
+export function lock(): void {
   const time = Atomics.load(words, Word.Clock);
-  const taken = (time & 1) === 0 && tryLock(time) ? time : queueForLock();
+  if ((time & 1) !== 0 || !tryLock(time)) queueForLock();
   words[Word.SerialHolder] = threadId;
-  return taken;
 }
 
-function queueForLock(): number {
+function queueForLock(): void {
   let stuckAt: number = Clock.Never;
   let stuckSince = 0;
   try {
     for (let round = 0; ; round++) {
       const time = Atomics.load(words, Word.Clock);
-      if ((time & 1) === 0 && tryLock(time)) return time;
+      if ((time & 1) === 0 && tryLock(time)) return;
       parkIfStopping();
       if (round === STARVING) setAttention(ownSlot + Slot.Ticket, Atomics.add(words, Word.NextTicket, 2) | 1);
       if (round > STARVING) {

@@ -8,10 +8,9 @@ import { pause, SPINNING_ROUNDS } from "./backoff.js";
 import type { Engine, Spared } from "./engine.js";
 import { WriteSet } from "./logs.js";
 import { anyCommitting, orecs, stamp } from "./orecs.js";
-import { after, lock, stalled, unlock, wakeQueue } from "./sequence-lock.js";
+import { after, held, lock, stalled, unlockIfHeld, wakeQueue } from "./sequence-lock.js";
 
 const undo = new WriteSet();
-let lockedAt = 0;
 
 /** No TL2 commit can start under the lock, but some may still be writing back. */
 function drainCommitters(): void {
@@ -19,7 +18,7 @@ function drainCommitters(): void {
   for (let round = 0; anyCommitting(); round++) {
     if (round === SPINNING_ROUNDS) since = performance.now();
     if (round > SPINNING_ROUNDS && performance.now() - since > words[Word.StallMs]) {
-      unlock(lockedAt);
+      unlockIfHeld();
       throw stalled();
     }
     pause(round);
@@ -27,9 +26,9 @@ function drainCommitters(): void {
 }
 
 function release(): void {
-  undo.truncate(0);
   tx.snapshot = Clock.Never;
-  unlock(lockedAt);
+  unlockIfHeld();
+  undo.truncate(0);
   wakeQueue();
 }
 
@@ -37,9 +36,9 @@ export const serial: Engine = {
   commits: Counter.SerialCommits,
 
   begin(): void {
-    lockedAt = lock();
+    lock();
     if (orecs.inUse) drainCommitters();
-    tx.snapshot = lockedAt + 1;
+    tx.snapshot = held.since + 1;
   },
 
   load(at: number): void {
@@ -48,9 +47,9 @@ export const serial: Engine = {
 
   store(at: number): void {
     if (!undo.hasInScope(at)) {
+      if (orecs.inUse) stamp(at, after(held.since));
       const index = undo.add(at);
       undo.values[index] = cells[at];
-      if (orecs.inUse) stamp(at, after(lockedAt));
     }
     cells[at] = bus[0];
   },

@@ -107,9 +107,14 @@ function publish(): Outcome {
   fence(); // nothing below may move ahead of the new time
   // If nobody has committed since the snapshot, the reads are current without looking.
   if (time !== readVersion && !readsAreCurrent()) return Outcome.Conflict;
-  writeBack();
   for (let i = 0; i < writes.length; i++) words[orecOf(writes.places[i]) + Orec.Version] = after(time);
+  writeBack();
   return Outcome.Committed;
+}
+
+export function leaveCommit(): void {
+  unlockWrites();
+  Atomics.store(words, Word.Committing + ownIndex, 0); // publishes the write-back to those who want memory at rest
 }
 
 function commitWrites(): boolean {
@@ -117,8 +122,7 @@ function commitWrites(): boolean {
     // Ahead of the new time: whoever sees that time and wants memory at rest must see this too.
     Atomics.store(words, Word.Committing + ownIndex, 1);
     const outcome = publish();
-    unlockWrites();
-    Atomics.store(words, Word.Committing + ownIndex, 0); // publishes the write-back to them
+    leaveCommit();
     if (outcome !== Outcome.Blocked) return outcome === Outcome.Committed;
     // The holder of the lock may be waiting for that flag, so wait for it only now.
     if (!extend()) return false;

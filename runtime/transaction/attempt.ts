@@ -11,7 +11,10 @@ import { Cause, Clock, doom, Flag, RESTART, restart, tx } from "../descriptor.js
 import { bufferWrites, forgetBuffers, rollBackBuffers } from "../engines/buffer-logs.js";
 import type { Engine } from "../engines/engine.js";
 import { htm, htmCommit } from "../engines/htm.js";
+import { letGo } from "../engines/recovery.js";
 import { parkIfStopping } from "../engines/sequence-lock.js";
+import { AtomicError } from "../errors.js";
+import { onOwnExit } from "../host.js";
 import { allocatedSince, allocationMark, forgetAllocations } from "../memory/allocator.js";
 import { words } from "../memory/heap.js";
 import { Counter, Word } from "../memory/layout.js";
@@ -46,6 +49,17 @@ export let engine: Engine = htm;
 let restarting = false;
 let chore: (() => void) | undefined;
 
+/** The last transaction threw as it opened or closed, which means a stack overflow, and may still hold the lock. */
+let unfinished = false;
+
+// Made ahead, since nothing can be made or called where the stack has run out.
+const SETTLED = Promise.resolve();
+const NOT_RESTORED = new AtomicError(
+  "LIMIT",
+  "The stack overflowed while a transaction ended. Shared data has all of its writes or none, but its writes to " +
+    "ordinary data may remain. Look for runaway recursion around the transaction, or raise node's --stack-size.",
+);
+
 /** Opens a scope and returns its depth. */
 export function begin(site: number): number {
   // This thread read or wrote that time with a fence, and nothing has committed since.
@@ -56,15 +70,18 @@ export function begin(site: number): number {
 
 function beginSlowly(site: number): number {
   if (tx.depth !== 0) return beginNested();
+  if (unfinished) recover();
   parkIfStopping();
   tx.snapshot = Clock.Never;
   const rerun = contention.stage !== 0;
   engine = chooseEngine(site);
-  // Should `begin` throw, the transaction is over and the next must start afresh.
-  const { stage } = contention;
-  contention.stage = 0;
-  engine.begin();
-  contention.stage = stage;
+  try {
+    engine.begin();
+  } catch (error) {
+    unfinished = true;
+    void SETTLED.then(recover);
+    throw error;
+  }
   tx.flags = (engine === htm ? 0 : Flag.OffFastPath) | (rerun ? Flag.Rerun : 0);
   tx.site = site;
   return (tx.depth = 1);
@@ -83,13 +100,43 @@ function beginNested(): number {
 
 /** Closes a scope. Returns true if it committed, and false if it was rolled back. */
 export function end(depth: number, thrown: Thrown): boolean {
-  if (tx.flags !== 0 || thrown !== undefined) return endSlowly(depth, thrown);
-  if (!htmCommit()) return abandon();
+  try {
+    if (tx.flags !== 0 || thrown !== undefined) return endSlowly(depth, thrown);
+    if (!htmCommit()) return abandon();
+  } catch (error) {
+    if (depth > 1 || tx.depth === 0) throw error;
+    const { flags } = tx;
+    tx.depth = tx.flags = 0;
+    tx.snapshot = Clock.Never;
+    unfinished = true;
+    void SETTLED.then(recover);
+    // Something else than an overflow, such as an object that refuses to be restored, leaves room to recover at once.
+    if (!(error instanceof RangeError)) recover();
+    else if (flags & Flag.Journaled) throw NOT_RESTORED;
+    throw error;
+  }
   tx.depth = 0;
   tx.touched = false;
   if (tx.site !== INTERNAL_SITE) count(Counter.HtmCommits, 1);
   return true;
 }
+
+/** Runs at the first of the thread's next transaction, its next microtask and its exit. */
+function recover(): void {
+  if (!unfinished) return;
+  letGo(engine);
+  // Undoing the journal this late would overwrite what the program has written since.
+  commitJournal();
+  dropOutput();
+  forgetBirths();
+  forgetAllocations();
+  forgetBuffers();
+  contention.stage = 0;
+  chore = undefined;
+  tx.touched = unfinished = false;
+}
+
+onOwnExit(recover);
 
 function endSlowly(depth: number, thrown: Thrown): boolean {
   // A stack overflow kept an inner scope from closing, so its writes are mixed with this one's.
@@ -135,22 +182,19 @@ function rollBack(scope: Scope, thrown?: Thrown): void {
 }
 
 function abort(counter: Counter, thrown?: Thrown): false {
-  try {
-    rollBack(scopes[1], thrown);
-  } finally {
-    // An ordinary object may refuse to be restored. That must not keep the lock from the other threads.
-    engine.abort();
-    tx.snapshot = Clock.Never;
-    finish(counter);
-  }
+  rollBack(scopes[1], thrown);
+  engine.abort();
+  tx.snapshot = Clock.Never;
+  finish(counter);
   return false;
 }
 
 function fail(thrown: Thrown): false {
-  restarting = false;
   contention.stage = 0;
   abort(Counter.Exceptions, thrown);
+  // Printing may run transactions of its own.
   flushOutput();
+  restarting = false;
   return false;
 }
 
