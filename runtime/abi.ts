@@ -4,14 +4,14 @@ import { AtomicError } from "./errors.js";
 import "./settings.js";
 
 export * from "./calls/abi.js";
-export { atomic, atomically } from "./calls/wrappers.js";
+export { atomic, atomically, atomicMethod, markMethod } from "./calls/wrappers.js";
 export * from "./buffers/abi.js";
 export { active } from "./descriptor.js";
 export { mark, markGenerator, markMembers } from "./marks.js";
 export * from "./objects/barriers.js";
 export { construct, initializer, instantiate } from "./objects/construction.js";
 export { twin } from "./objects/conventions.js";
-export { brand, defineShared, defineStatic } from "./objects/define.js";
+export { brand, defineShared, defineStatic, hasPrivate, INITIALIZE, privateKey } from "./objects/define.js";
 export { box, cast, instanceOf, methods, same, unbox } from "./objects/references.js";
 export * from "./ordinary/abi.js";
 export { spawnable } from "./threads/spawn.js";
@@ -27,4 +27,9 @@ export function requireVersion(version: number, file: string): void {
     `${file} was compiled for version ${version} of ts-atomic's runtime interface, and this runtime has version ` +
       `${ABI_VERSION}. Rebuild it with the installed ts-atomic, or install the release that it was built with.`,
   );
+}
+
+/** The first statement of a module that did not compile, which TypeScript emits all the same. */
+export function refuseModule(place: string, problem: string): never {
+  throw new AtomicError("NOT_COMPILED", `${place} has a compile error, so it might not be atomic. ${problem}`);
 }

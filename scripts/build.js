@@ -2,16 +2,19 @@
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { createRequire } from "node:module";
-import { isAbsolute } from "node:path";
+import { isAbsolute, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { rollup } from "rollup";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
+const HOST_TYPESCRIPT = resolve("build/transformer/hosts/typescript.js");
+
 async function bundle(input, dir) {
   const build = await rollup({
     input,
-    external: (id) => !id.startsWith(".") && !isAbsolute(id) && !id.startsWith("build/"),
+    external: (id) => id !== "typescript" && !id.startsWith(".") && !isAbsolute(id) && !id.startsWith("build/"),
+    plugins: [{ name: "host-typescript", resolveId: (id) => (id === "typescript" ? HOST_TYPESCRIPT : null) }],
     onwarn(warning) {
       throw new Error(warning.message);
     },

@@ -94,7 +94,7 @@ export function compile(
   }
 
   const transformer: ts.TransformerFactory<ts.SourceFile> = (context) => (file) => {
-    if (!project().affected.has(file)) return file;
+    if (!project().affected.has(file) && project().diagnostics.in(file).length === 0) return file;
     const explanation = options.explain ? new Explanation(project().origins) : undefined;
     const emitted = emitFile(project(), file, context, explanation);
     if (explanation !== undefined) print(explanation.format(file));

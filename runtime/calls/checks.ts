@@ -72,6 +72,12 @@ export function constructible<F>(constructor: F, place?: string): F {
   return Reflect.apply(nativeBind, constructible(target, place), [undefined, ...args]) as F;
 }
 
+/** Marks a class unless its base is unknown code, which constructing it would run. */
+export function markSubclass(constructor: object): void {
+  const base = Object.getPrototypeOf(constructor) as Callable;
+  if (isMarked(base) || base === Function.prototype || routes.forNew(base) !== undefined) mark(constructor);
+}
+
 function unknownCode(verb: string, fn: unknown, place: string | undefined): never {
   refuse(`${verb} ${describe(fn)}, which was not compiled for transactions, so its effects could not be undone`, place);
 }

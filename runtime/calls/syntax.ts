@@ -1,7 +1,17 @@
 // Small adapters for syntax in which a barrier or a check cannot stand by itself.
 import { isSharedView, privateCopy } from "../buffers/index.js";
 import { active } from "../descriptor.js";
+import { describe } from "../errors.js";
 import { callee } from "./callee.js";
+
+/** The check on a call. What is no function fails only once the arguments have been evaluated, as in JavaScript. */
+export function callable(fn: unknown, place: string): unknown {
+  return typeof fn === "function" ? callee(fn, place) : notCallable(fn, place);
+}
+
+const notCallable = (value: unknown, place: string) => (): never => {
+  throw new TypeError(`What is called at ${place} is not a function, but ${describe(value)}`);
+};
 
 class Sink {
   constructor(private readonly write: (value: unknown) => void) {}

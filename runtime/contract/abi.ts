@@ -33,7 +33,6 @@ export interface ClassDescription {
   readonly fields: readonly FieldDescription[];
   /** The id of the base class whose layout the compiler built on, if it could see one. */
   readonly base?: string;
-  /** The constructor's work, on an object that is already allocated. */
-  readonly initialize: (...args: never[]) => void;
+  /** That of the constructor's work, which the class has as its `INITIALIZE` method. */
   readonly convention: Convention;
 }

@@ -7,10 +7,10 @@ import { Payload, Tag, Word } from "../memory/layout.js";
 import { load, store } from "../transaction/access.js";
 import { atomicStep } from "../transaction/attempt.js";
 import { classAt, type Field } from "./classes.js";
-import { writeField } from "./fields.js";
+import { encodeFor, writeField } from "./fields.js";
 import { addressOf } from "./handles.js";
 import { box, type Reference, unbox } from "./references.js";
-import { decode, encode } from "./values.js";
+import { decode } from "./values.js";
 
 type Key = string | symbol;
 type Fields = Record<Key, unknown>;
@@ -118,14 +118,14 @@ export function pokeReference(object: Reference, offset: number, key: Key, value
     putPayload(value === undefined ? Payload.Undefined : (value ?? Payload.Null));
     cells[object + offset] = bus[0];
   } else {
-    initialize(object, key, box(value));
+    pokeValue(object, offset, key, box(value));
   }
   return value;
 }
 
 export function pokeValue<T>(object: Reference, offset: number, key: Key, value: T): T {
   if (typeof object !== "number") return initialize(object, key, value);
-  encode(value, fieldAt(object, offset).label);
+  encodeFor(fieldAt(object, offset), value);
   cells[object + offset] = bus[0];
   return value;
 }

@@ -5,6 +5,7 @@ import { AtomicError } from "../errors.js";
 import { atomicStep } from "../transaction/attempt.js";
 import { addClass, classOfConstructor, enrol, type Field, type SharedClass } from "./classes.js";
 import { accessorFor } from "./fields.js";
+import { addressOf } from "./handles.js";
 import { addRoot, findRoot, rootField } from "./roots.js";
 import { INSPECT, inspectShared } from "./snapshot.js";
 
@@ -12,6 +13,16 @@ export interface Constructor {
   readonly name: string;
   readonly prototype: object;
 }
+
+/** The key of the method that does a constructor's work, on an instance that is already allocated. */
+export const INITIALIZE = Symbol("initialize");
+
+/** What stands for a `#private` name. */
+export const privateKey = (name: string): symbol => Symbol(name);
+
+/** `#name in object`. */
+export const hasPrivate = (object: object, key: symbol): boolean =>
+  key in object && (typeof object === "function" ? Object.hasOwn(object, key) : addressOf(object) !== undefined);
 
 export const brand = (classId: string): symbol => Symbol.for(brandKey(classId));
 
@@ -39,6 +50,8 @@ function baseOf(constructor: Constructor, description: ClassDescription): Shared
 export function defineShared(constructor: Constructor, description: ClassDescription): void {
   const { prototype } = constructor;
   const base = baseOf(constructor, description);
+  const initialize = Reflect.get(prototype, INITIALIZE) as Callable;
+  Reflect.deleteProperty(prototype, INITIALIZE);
   const ownBrand = brand(description.id);
   const locate = (receiver: unknown): number => {
     const address = (receiver as Record<symbol, unknown>)[ownBrand];
@@ -68,7 +81,7 @@ export function defineShared(constructor: Constructor, description: ClassDescrip
     brands: lineage.map(brand),
     fields,
     accessors,
-    initialize: description.initialize as Callable,
+    initialize,
     convention: description.convention,
   });
 }

@@ -16,9 +16,13 @@ export function readField(address: number, field: Field): unknown {
 
 export function writeField(address: number, field: Field, value: unknown): void {
   tx.touched = true;
+  encodeFor(field, value);
+  store(address + field.offset);
+}
+
+export function encodeFor(field: Field, value: unknown): void {
   if (field.holds !== undefined && value !== null && value !== undefined) checkClass(field, field.holds, value);
   encode(value, field.label);
-  store(address + field.offset);
 }
 
 /** Types are structural and can be asserted away, but compiled code trusts this field to hold nothing else. */

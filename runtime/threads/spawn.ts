@@ -14,8 +14,9 @@ export interface Thread<R> extends Promise<R> {
 const exported = new WeakMap<object, { module: string; exportName: string }>();
 
 /** Compiled code tells where a worker will find a function. */
-export function spawnable(fn: object, module: string, exportName: string): void {
-  exported.set(fn, { module: moduleUrl(module), exportName });
+export function spawnable<F>(fn: F, module: string, exportName: string): F {
+  if (typeof fn === "function") exported.set(fn, { module: moduleUrl(module), exportName });
+  return fn;
 }
 
 /** In a worker, tells whether the running code was started by the load of the worker's module. */

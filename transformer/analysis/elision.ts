@@ -66,6 +66,11 @@ export class Elision {
     return kept("the object may be older than the transaction");
   }
 
+  /** A write whose object and key are evaluated apart from it. */
+  unknownWrite(): Decision {
+    return this.enabled ? kept("the object may be older than the transaction, or shared") : OFF;
+  }
+
   /** An index into what may be a typed array. */
   elementRead(access: ts.ElementAccessExpression): Decision {
     if (!this.enabled) return OFF;

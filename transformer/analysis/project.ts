@@ -2,6 +2,7 @@
 import type ts from "typescript";
 import { Diagnostics } from "../diagnostics.js";
 import type { Options } from "../options.js";
+import { findAffected } from "./affected.js";
 import { Callees } from "./callees.js";
 import { Conventions } from "./conventions.js";
 import { Elision } from "./elision.js";
@@ -34,6 +35,7 @@ export interface Project {
   readonly elision: Elision;
   /** Export names, by declaration. */
   readonly spawnable: ReadonlyMap<ts.Node, string>;
+  readonly affected: ReadonlySet<ts.Node>;
 }
 
 export function analyse(
@@ -71,5 +73,6 @@ export function analyse(
     reach,
     elision,
     spawnable,
+    affected: findAffected({ spellings, layouts, survey, reach }, spawnable.keys()),
   };
 }

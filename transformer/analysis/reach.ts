@@ -31,6 +31,7 @@ import {
 import type { Callee, Callees } from "./callees.js";
 import { implicitCalls } from "./implicit-calls.js";
 import type { Layouts } from "./layouts.js";
+import { once } from "./memo.js";
 import type { Spellings } from "./spellings.js";
 import { COMPUTED, type Survey } from "./survey.js";
 import { isUnknown, type Types } from "./types.js";
@@ -76,7 +77,7 @@ export class Reach {
     private readonly types: Types,
     private readonly spellings: Spellings,
     private readonly callees: Callees,
-    private readonly layouts: Layouts,
+    layouts: Layouts,
     private readonly variables: Variables,
     private readonly survey: Survey,
     instrumentExports: boolean,
@@ -93,6 +94,13 @@ export class Reach {
   isEntry(node: ts.Node): boolean {
     return this.units.get(node as Unit)?.isEntry ?? false;
   }
+
+  /** Whether instrumented code names a function. */
+  isCalledInside(unit: Unit): boolean {
+    return this.#called().has(unit);
+  }
+
+  readonly #called = once(() => new Set([...this.units.values()].flatMap(({ calls }) => [...calls])));
 
   #findRoots(): void {
     const outside: Reached = {

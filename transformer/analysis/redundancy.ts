@@ -59,7 +59,7 @@ export class Redundancy {
     this.#analysed.add(scope);
     this.#facts = [];
     if (isAtomicBlock(scope)) scope.statements.forEach(this.#visit);
-    else if (isFn(scope)) this.#visit(scope.body);
+    else if (isFn(scope) && !this.variables.isResumable(scope)) this.#visit(scope.body);
   }
 
   /** Visits a node's parts in the order in which they are evaluated. */

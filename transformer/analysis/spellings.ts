@@ -58,7 +58,7 @@ export class Spellings {
     return name === "atomic" ? name : undefined;
   });
 
-  isTransaction(node: ts.Node): node is Transaction {
+  isTransaction(node: ts.Node): boolean {
     return isAtomicBlock(node) || (isFn(node) && this.formOf(node) !== undefined);
   }
 

@@ -113,7 +113,8 @@ export class Variables {
       else if (!this.isCalledAtOnce(scope)) return undefined;
     }
     // The loop of an atomic function stands inside it, and so inside its parameters and its `var`s.
-    if (hoisted && home && this.spellings.isTransaction(home) && hasPlainParameters(home as Fn)) crossed.push(home);
+    if (hoisted && home && this.spellings.isTransaction(home) && hasPlainParameters(home as Fn))
+      crossed.push(home as Fn);
     return crossed;
   });
 

@@ -1,0 +1,199 @@
+// The body and the parameters of a function, in each of the ways that it can be emitted.
+import ts from "typescript";
+import type { Convention } from "../analysis/conventions.js";
+import {
+  arityOf,
+  contains,
+  type Fn,
+  hasPlainParameters,
+  isFn,
+  isGenerator,
+  isInvocation,
+  parametersOf,
+} from "../syntax/nodes.js";
+import * as b from "./builder.js";
+import { stepOpening } from "./generators.js";
+import { isInstrumentedIn, marked } from "./marks.js";
+import { Mode, type Region, type Traits } from "./region.js";
+import { retryLoop } from "./transactions.js";
+import { twinName, twinOf } from "./twins.js";
+
+export interface Emitted {
+  readonly parameters: readonly ts.ParameterDeclaration[];
+  readonly body: ts.ConciseBody;
+}
+
+/** Statements, after the marks of the functions that they hoist. */
+export function statementsIn(statements: readonly ts.Statement[], region: Region): ts.Statement[] {
+  const { module, project } = region;
+  const hoisted = statements.filter(ts.isFunctionDeclaration).flatMap((node) => {
+    if (!isFn(node)) return [];
+    const name = node.name ? b.id(node.name.text) : ts.factory.getGeneratedNameForNode(node);
+    const exported = project.spawnable.get(node);
+    return [
+      ...(isInstrumentedIn(node, region) ? [marked(node, name, region)] : []),
+      ...(exported ? [module.call("spawnable", name, module.url, b.literal(exported))] : []),
+    ];
+  });
+  return [...hoisted.map(b.statement), ...(statements.flatMap(region.visit) as ts.Statement[])];
+}
+
+function couldRecurse(fn: Fn, { project: { callees } }: Region): boolean {
+  const isOpenCall = (node: ts.Node): boolean =>
+    isInvocation(node) && !["builtIn", "api"].includes(callees.of(node).kind);
+  return contains(fn, isOpenCall, isFn);
+}
+
+/** A function's own statements. */
+export function statementsOf(fn: Fn, region: Region): ts.Statement[] {
+  const { body } = fn;
+  const opening = [
+    ...(region.instrumented && couldRecurse(fn, region) ? [region.module.call("tick")] : []),
+    ...stepOpening(body, region),
+  ];
+  const own = ts.isBlock(body)
+    ? statementsIn(body.statements, region)
+    : [b.standingFor(body, b.returns(region.as(body, region.traits.result)))];
+  return [...opening.map(b.statement), ...own];
+}
+
+/** The region of a function's code. An arrow function has the `this` of the code around it. */
+const regionOf = (fn: Fn, outer: Region, traits: Partial<Traits>): Region =>
+  ts.isArrowFunction(fn) ? outer.within({ resumable: false, result: undefined, ...traits }) : outer.enter(traits);
+
+/** Initialisers in a parameter list, which cannot see the temporaries of the body. */
+export function parametersIn(fn: Fn, region: Region): ts.ParameterDeclaration[] {
+  const visit = (node: ts.Node): ts.Node => {
+    if (
+      ts.isDecorator(node) ||
+      ts.isTypeNode(node) ||
+      (ts.isIdentifier(node) && (node.parent as ts.NamedDeclaration).name === node)
+    )
+      return node;
+    const isBinding =
+      ts.isBindingElement(node.parent) && node.parent.propertyName === node && !ts.isComputedPropertyName(node);
+    if (isBinding) return node;
+    return ts.isExpression(node)
+      ? region.within({}).alone(node)
+      : ts.visitEachChild(node, visit, region.module.context);
+  };
+  return fn.parameters.map((parameter) =>
+    hasPlainParameters(fn) ? parameter : (visit(parameter) as ts.ParameterDeclaration),
+  );
+}
+
+/** Takes the addresses of the shared objects that a function was given as handles, and emits its statements. */
+function unboxing(fn: Fn, outer: Region): ts.Statement[] {
+  const { module, project } = outer;
+  if (!outer.usesAddresses) return statementsOf(fn, outer);
+  const copies: b.Binding[] = [];
+  for (const parameter of parametersOf(fn)) {
+    const bare = project.conventions.ofVariable(parameter);
+    if (bare === undefined || project.variables.usesOf(parameter).length === 0) continue;
+    const { text } = parameter.name as ts.Identifier;
+    const node = module.nameFor("address", parameter, () => module.name(`${text}$`));
+    copies.push([node, outer.convert({ node: b.id(text) }, bare).node]);
+    outer.addresses.set(parameter, { node, bare });
+  }
+  const bare = project.conventions.receiverOf(fn);
+  if (bare === undefined) return [...b.declare("let", ...copies), ...statementsOf(fn, outer)];
+  const node = module.nameFor("this", module.file, () => module.name("this$"));
+  copies.push([node, outer.convert({ node: b.self(), stable: true }, bare).node]);
+  const region = outer.within({ self: { node, bare, stable: true } });
+  return [...b.declare("let", ...copies), ...region.withTemporaries(statementsOf(fn, region))];
+}
+
+/** The region of a function that is given addresses. */
+export function followingConvention(
+  fn: Fn | undefined,
+  convention: Convention,
+  mode: Mode,
+  outer: Region,
+  traits?: Partial<Traits>,
+): Region {
+  const self = convention.receiver && { node: b.self(), bare: convention.receiver, stable: true };
+  const region = outer.enter({ mode, self, result: convention.result, ...traits });
+  (fn ? parametersOf(fn) : []).forEach((parameter, index) => {
+    const bare = convention.parameters[index];
+    if (bare !== undefined) region.addresses.set(parameter, { node: parameter.name as ts.Identifier, bare });
+  });
+  return region;
+}
+
+export function twinBody(fn: Fn, convention: Convention, outer: Region): Emitted {
+  const { conventions, spellings } = outer.project;
+  // Its callers know the receiver only as the class that first declared the method.
+  const region = followingConvention(fn, { ...convention, receiver: undefined }, Mode.Open, outer);
+  const bare = conventions.receiverOf(fn);
+  const statements = (inner: Region): ts.Statement[] => {
+    if (bare === undefined) return statementsOf(fn, inner);
+    const given = { node: b.self(), bare: convention.receiver, stable: true };
+    const steps: ts.Expression[] = [];
+    const typed = inner.within({ self: inner.keep(inner.convert(given, bare), steps) });
+    return [...steps.map(b.statement), ...typed.withTemporaries(statementsOf(fn, typed))];
+  };
+  const body = spellings.isTransaction(fn) ? retryLoop(fn, region, statements) : statements(region);
+  const parameters = parametersOf(fn).map(({ dotDotDotToken, name, initializer }) =>
+    ts.factory.createParameterDeclaration(undefined, dotDotDotToken, name, undefined, undefined, initializer),
+  );
+  return { parameters, body: b.block(region.withTemporaries(body)) };
+}
+
+function forwarding(fn: Fn, convention: Convention, region: Region): ts.Statement[] {
+  const args = parametersOf(fn).map(({ name, dotDotDotToken }, index) => {
+    const node = b.id((name as ts.Identifier).text);
+    return dotDotDotToken ? b.spread(node) : region.convert({ node }, convention.parameters[index]).node;
+  });
+  const twin = twinName(fn, region.module);
+  const receiver = region.convert({ node: b.self(), stable: true }, convention.receiver).node;
+  const node = b.standingFor(fn, ts.isArrowFunction(fn) ? b.call(twin, ...args) : b.callOn(twin, receiver, ...args));
+  return [b.returns(region.convert({ node, bare: convention.result }, undefined).node)];
+}
+
+/** With barriers when a transaction is open, and otherwise as it was written. */
+function dual(fn: Fn, outer: Region): Emitted {
+  const [open, plain] = [regionOf(fn, outer, { mode: Mode.Open }), regionOf(fn, outer, { mode: Mode.Plain })];
+  const convention = twinOf(fn, outer.project);
+  const inside = convention ? forwarding(fn, convention, open) : [...unboxing(fn, open), b.returns()];
+  const body = [b.when(outer.module.call("active"), b.block(open.withTemporaries(inside))), ...statementsOf(fn, plain)];
+  return {
+    parameters: parametersIn(fn, regionOf(fn, outer, { mode: Mode.Gated })),
+    body: b.block(plain.withTemporaries(body)),
+  };
+}
+
+function single(fn: Fn, mode: Mode, outer: Region): Emitted {
+  const region = regionOf(fn, outer, { mode, resumable: isGenerator(fn) });
+  const parameters = parametersIn(fn, region);
+  return { parameters, body: b.block(region.withTemporaries(unboxing(fn, region))) };
+}
+
+function transactional(fn: Fn, outer: Region): Emitted {
+  const region = regionOf(fn, outer, {});
+  if (hasPlainParameters(fn))
+    return { parameters: fn.parameters, body: b.block(retryLoop(fn, region, (inner) => unboxing(fn, inner))) };
+
+  // Patterns and defaults read and call, so each attempt binds them again. The outer list keeps the function's length.
+  const names = Array.from({ length: arityOf(fn) + 1 }, () => outer.module.name("$argument"));
+  const isRest = (name: ts.Identifier): boolean => name === names.at(-1);
+  const attempt = (inner: Region): ts.Statement[] => {
+    const own = inner.within({});
+    const parameters = parametersIn(fn, own).slice(fn.parameters.length - parametersOf(fn).length);
+    const body = b.arrow(parameters, b.block(own.withTemporaries(unboxing(fn, own))));
+    return [b.returns(b.call(body, ...names.map((name) => (isRest(name) ? b.spread(name) : name))))];
+  };
+  return {
+    parameters: names.map((name) => b.parameter(name, isRest(name))),
+    body: b.block(retryLoop(fn, region, attempt)),
+  };
+}
+
+export function emitBody(fn: Fn, outer: Region): Emitted {
+  const { spellings, variables } = outer.project;
+  if (spellings.formOf(fn) !== undefined) return transactional(fn, outer);
+  if (!isInstrumentedIn(ts.isConstructorDeclaration(fn) ? fn.parent : fn, outer)) return single(fn, Mode.Plain, outer);
+  if (outer.traits.mode === Mode.Open && variables.isCalledAtOnce(fn)) return single(fn, Mode.Open, outer);
+  // A generator goes in and out of transactions as it runs, and a constructor can call `super` in only one place.
+  const isGated = outer.traits.madeInside || isGenerator(fn) || ts.isConstructorDeclaration(fn);
+  return isGated ? single(fn, Mode.Gated, outer) : dual(fn, outer);
+}

@@ -1,0 +1,109 @@
+// Reads of variables and of members.
+import ts from "typescript";
+import type { Field } from "../analysis/layouts.js";
+import { accessedKey, type Fn, isFn, isGenerator, isNullish, isSuper, type MemberAccess } from "../syntax/nodes.js";
+import * as b from "./builder.js";
+import type { Region, Value } from "./region.js";
+
+export function identifier(node: ts.Identifier, region: Region): Value {
+  const { variables } = region.project;
+  if (isNullish(node)) return { node, stable: true };
+  const variable = region.instrumented ? variables.declarationOf(node) : undefined;
+  if (variable === undefined) return { node };
+  const stable = !variables.isReassigned(variable) && region.project.origins.isProject(variable);
+  const held = region.addressIn(variable);
+  if (held === undefined) return { node, stable };
+  return { node: b.standingFor(node, b.id((held.node as ts.Identifier).text)), bare: held.bare, stable };
+}
+
+/** The field that an access names, if this region reaches it by its offset. */
+export const sharedField = (access: MemberAccess, region: Region): Field | undefined =>
+  region.usesAddresses ? region.project.layouts.fieldAt(access) : undefined;
+
+/** What a barrier takes after the object. */
+export function locate(field: Field, region: Region): [offset: ts.Expression, key: ts.Expression] {
+  return [b.literal(field.offset), region.module.privateKey(field.declaration.name) ?? b.literal(field.key)];
+}
+
+/** Notes the value of an access that a later read will reuse. */
+export function remember(access: MemberAccess, value: Value, region: Region): Value {
+  if (!region.project.elision.isReused(access)) return value;
+  const [node, again] = region.hold(value);
+  region.remembered.set(access, again);
+  return { node, bare: value.bare };
+}
+
+export function readField(access: MemberAccess, field: Field, object: () => ts.Expression, region: Region): Value {
+  const { module, project } = region;
+  const decision = project.elision.sharedRead(access, field);
+  const isKept = module.keeps(access, "read", decision);
+  const known = decision.reuses && region.remembered.get(decision.reuses);
+  if (known !== undefined) return known;
+  const barrier = `${isKept || decision.reuses ? "read" : "peek"}${field.kind}`;
+  return { node: module.call(barrier, object(), ...locate(field, region)), bare: field.holds };
+}
+
+/** Whether an access could be to an element of a typed array, whose buffer may be shared. */
+export function mayBeElement(access: MemberAccess, region: Region): access is ts.ElementAccessExpression {
+  if (!region.instrumented || !ts.isElementAccessExpression(access) || isSuper(access.expression)) return false;
+  const key = accessedKey(access);
+  return (key === undefined || !Number.isNaN(Number(key))) && region.project.types.mayBeView(access.expression);
+}
+
+/** The access as JavaScript would make it, on another object. */
+export function accessOn(object: ts.Expression, access: MemberAccess, region: Region): ts.Expression {
+  const key = ts.isElementAccessExpression(access)
+    ? region.value(access.argumentExpression)
+    : region.module.privateKey(access.name);
+  // The original lets TypeScript put in the value of a `const enum`.
+  const isSame = ts.isElementAccessExpression(access) ? key === access.argumentExpression : key === undefined;
+  if (isSame && object === access.expression && !ts.isOptionalChain(access)) return access;
+  return b.standingFor(
+    access,
+    key ? b.index(object, key) : b.member(object, (access as ts.PropertyAccessExpression).name),
+  );
+}
+
+/** A private method of an ordinary class, which cannot be marked until there is an instance to take it from. */
+export function unmarkedMethod(access: MemberAccess, region: Region): Fn | undefined {
+  if (!ts.isPropertyAccessExpression(access) || !ts.isPrivateIdentifier(access.name)) return undefined;
+  const { types, reach, layouts } = region.project;
+  const method = types.symbolAt(access.name)?.declarations?.filter(ts.isMethodDeclaration).find(isFn) as Fn | undefined;
+  const isMarkable = method && reach.isEntry(method) && !layouts.isShared(method.parent);
+  return isMarkable && ts.getDecorators(method as ts.MethodDeclaration) === undefined ? method : undefined;
+}
+
+/** Without barriers, but with the private names of shared classes replaced. */
+export function plainAccess(access: MemberAccess, region: Region): ts.Expression {
+  const key = ts.isPropertyAccessExpression(access) ? region.module.privateKey(access.name) : undefined;
+  if (key === undefined) return region.children(access);
+  const object = region.value(access.expression);
+  if (!ts.isOptionalChain(access)) return b.index(object, key);
+  return ts.factory.createElementAccessChain(object, access.questionDotToken, key);
+}
+
+export function memberRead(access: MemberAccess, region: Region): Value {
+  const { module, project } = region;
+  const field = sharedField(access, region);
+  if (field !== undefined) {
+    return remember(
+      access,
+      readField(access, field, () => region.as(access.expression, field.owner), region),
+      region,
+    );
+  }
+  if (mayBeElement(access, region) && module.keeps(access, "read", project.elision.elementRead(access))) {
+    return {
+      node: module.call("readElement", region.value(access.expression), region.value(access.argumentExpression)),
+    };
+  }
+  const node = region.instrumented
+    ? accessOn(region.value(access.expression), access, region)
+    : plainAccess(access, region);
+  // This one read goes past the prototype that corrects the size for deletions still pending.
+  if (region.instrumented && isSuper(access.expression) && accessedKey(access) === "size") {
+    return { node: module.call("logicalSize", b.self(), node) };
+  }
+  const method = ts.isOptionalChain(access) && !region.instrumented ? undefined : unmarkedMethod(access, region);
+  return { node: method ? module.call(isGenerator(method) ? "markGenerator" : "mark", node) : node };
+}

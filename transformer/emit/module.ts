@@ -1,0 +1,135 @@
+// What the code emitted for one file has in common: the runtime's name, and the declarations at its top and its end.
+import { createHash } from "node:crypto";
+import ts from "typescript";
+import { ABI_VERSION, SITE_SLOTS } from "../../runtime/contract/abi.js";
+import type { Convention } from "../analysis/conventions.js";
+import type { Decision } from "../analysis/elision.js";
+import { privateOwner } from "../analysis/layouts.js";
+import { memo } from "../analysis/memo.js";
+import type { Project } from "../analysis/project.js";
+import { walk } from "../syntax/nodes.js";
+import * as b from "./builder.js";
+import type { Explanation, Operation } from "./explain.js";
+
+export class Module {
+  /** Hoisted functions, which go after the file's own statements. */
+  readonly functions: ts.Statement[] = [];
+  /** The loops and switches that a jump out of an atomic block has to name. */
+  readonly labels = new Map<ts.Node, ts.Identifier>();
+
+  readonly #variables: b.Binding[] = [];
+  readonly #taken = new Set<string>();
+  readonly #suffixes = new Map<string, number>();
+  readonly #runtime: string;
+
+  constructor(
+    readonly project: Project,
+    readonly file: ts.SourceFile,
+    readonly context: ts.TransformationContext,
+    private readonly explanation: Explanation | undefined,
+  ) {
+    walk(file, (node) => void (ts.isIdentifier(node) && this.#taken.add(node.text)));
+    this.#runtime = this.name("$").text;
+  }
+
+  /** A name that nothing else in the file has. */
+  name(wanted: string): ts.Identifier {
+    let [name, suffix] = [wanted, this.#suffixes.get(wanted) ?? 0];
+    while (this.#taken.has(name)) name = `${wanted}${++suffix}`;
+    this.#suffixes.set(wanted, suffix);
+    this.#taken.add(name);
+    return b.id(name);
+  }
+
+  /** A `var`, since in a cycle of imports a function can be called before its module has run. */
+  variable(wanted: string, value?: ts.Expression): ts.Identifier {
+    const name = this.name(wanted.replace(/[^\w$]/g, ""));
+    this.#variables.push([name, value]);
+    return name;
+  }
+
+  runtime(name: string): ts.Expression {
+    return b.member(b.id(this.#runtime), name);
+  }
+
+  call(name: string, ...args: ts.Expression[]): ts.Expression {
+    return b.call(this.runtime(name), ...args);
+  }
+
+  readonly brand = memo((node: ts.ClassDeclaration): ts.Expression =>
+    this.variable(`$${node.name?.text}`, this.call("brand", b.literal(this.project.layouts.idOf(node)))),
+  );
+
+  readonly #conventions = memo((text: string) => this.variable("$convention", b.literal(text)));
+
+  convention(convention: Convention): ts.Expression {
+    return this.#conventions(this.project.conventions.spell(convention));
+  }
+
+  readonly #privateKeys = memo((_owner: ts.Node) =>
+    memo((name: string) => this.variable(`$${name}`, this.call("privateKey", b.literal(name)))),
+  );
+
+  /** The symbol that stands for a private name of a shared class, whose handles no constructor has made. */
+  privateKey(name: ts.Node): ts.Expression | undefined {
+    const owner = ts.isPrivateIdentifier(name) ? privateOwner(name) : undefined;
+    const isShared = owner !== undefined && this.project.layouts.isShared(owner);
+    return isShared ? this.#privateKeys(owner)((name as ts.PrivateIdentifier).text) : undefined;
+  }
+
+  readonly #names = memo((_purpose: string) => new Map<ts.Node, ts.Identifier>());
+
+  /** The one name that serves a declaration for a purpose. */
+  nameFor(purpose: string, declaration: ts.Node, make: () => ts.Identifier): ts.Identifier {
+    const names = this.#names(purpose);
+    if (!names.has(declaration)) names.set(declaration, make());
+    return names.get(declaration) as ts.Identifier;
+  }
+
+  place(node: ts.Node): ts.Expression {
+    return b.literal(this.project.origins.place(node));
+  }
+
+  site(node: ts.Node): ts.Expression {
+    const hash = createHash("sha256").update(`${this.project.origins.stableName(this.file)}:${node.pos}`);
+    return b.literal(1 + (hash.digest().readUInt32LE() % (SITE_SLOTS - 1)));
+  }
+
+  /** Whether a barrier is kept. */
+  keeps(node: ts.Node, operation: Operation, decision: Decision): boolean {
+    this.explanation?.add(node, operation, decision);
+    return decision.kept;
+  }
+
+  get #isCommonJs(): boolean {
+    const { module = ts.ModuleKind.ESNext } = this.context.getCompilerOptions();
+    const extension = /\.([cm])[jt]s$/.exec(this.file.fileName)?.[1];
+    if (extension !== undefined) return extension === "c";
+    const followsPackage = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
+    return followsPackage ? this.file.impliedNodeFormat !== ts.ModuleKind.ESNext : module === ts.ModuleKind.CommonJS;
+  }
+
+  /** Where another thread finds this module. */
+  get url(): ts.Expression {
+    if (this.#isCommonJs) return b.id("__filename");
+    return b.member(ts.factory.createMetaProperty(ts.SyntaxKind.ImportKeyword, b.id("meta")), "url");
+  }
+
+  #import(): ts.Statement[] {
+    const { factory } = ts;
+    const [name, from] = [b.id(this.#runtime), b.literal(this.project.origins.runtimeSpecifier(this.file))];
+    // TypeScript would turn a namespace import into a copy with a getter for each export.
+    if (this.#isCommonJs) return b.declare("const", [name, b.call(b.id("require"), from)]);
+    const clause = factory.createImportClause(undefined, undefined, factory.createNamespaceImport(name));
+    return [factory.createImportDeclaration(undefined, clause, from)];
+  }
+
+  header(): ts.Statement[] {
+    const name = b.literal(this.project.origins.stableName(this.file));
+    return [
+      ...this.#import(),
+      b.statement(this.call("requireVersion", b.literal(ABI_VERSION), name)),
+      ...this.#variables.flatMap((binding) => b.declare("var", binding)),
+    ];
+  }
+}

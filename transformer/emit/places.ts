@@ -1,0 +1,177 @@
+// What can be assigned to, in instrumented code.
+import ts from "typescript";
+import type { Bare } from "../analysis/conventions.js";
+import { type Field, privateOwner } from "../analysis/layouts.js";
+import { isSuper, type MemberAccess } from "../syntax/nodes.js";
+import * as b from "./builder.js";
+import { accessOn, locate, mayBeElement, readField, remember, sharedField } from "./members.js";
+import type { Region, Value } from "./region.js";
+
+export type Target = ts.Identifier | MemberAccess;
+
+/** A target whose object and key have been evaluated, so that reading and writing it are separate steps. */
+export interface Place {
+  readonly steps: ts.Expression[];
+  /** How it holds its value. */
+  readonly bare?: Bare;
+  read(): Value;
+  /** Gives the value written. */
+  write(value: Value): Value;
+}
+
+function variableSetter(name: ts.Identifier, region: Region): ts.Expression {
+  const { module, project } = region;
+  const variable = project.variables.declarationOf(name);
+  const value = module.nameFor("value", module.file, () => module.name("$value"));
+  const parts = [[b.parameter(value)], b.block([b.statement(b.assign(name, value))])] as const;
+  if (variable === undefined || !ts.isVariableDeclaration(variable) || variable.parent.parent.parent !== module.file) {
+    return b.arrow(...parts);
+  }
+  return module.nameFor("setter", variable, () => {
+    const setter = module.name(`$set_${name.text}`);
+    module.functions.push(b.functionDeclaration(setter, ...parts));
+    return setter;
+  });
+}
+
+/** What logs a variable before it is assigned, unless nothing has to. */
+export function logVariable(name: ts.Identifier, region: Region): ts.Expression[] {
+  const isKept = region.module.keeps(name, "write", region.project.elision.variableWrite(name));
+  return isKept ? [region.module.call("assigned", variableSetter(name, region), name)] : [];
+}
+
+function variablePlace(name: ts.Identifier, region: Region): Place {
+  const { node, bare } = region.lower(name);
+  const log = logVariable(name, region);
+  return {
+    steps: [],
+    bare,
+    read: () => ({ node, bare }),
+    write(value) {
+      const steps: ts.Expression[] = [];
+      const held = log.length === 0 ? value : region.keep(value, steps);
+      return { node: b.sequence(...steps, ...log, b.assign(node, held.node)), bare };
+    },
+  };
+}
+
+/** Stores to a field of a shared object. Only a constructor can be writing to a readonly one. */
+export function storeField(field: Field, object: ts.Expression, value: Value, isKept: boolean, region: Region): Value {
+  const { module } = region;
+  const [offset, key] = locate(field, region);
+  if (isKept && field.readonly)
+    return { node: module.call("initialize", object, key, region.convert(value, undefined).node) };
+  const barrier = `${isKept ? "write" : "poke"}${field.kind}`;
+  return {
+    node: module.call(barrier, object, offset, key, region.convert(value, field.holds).node),
+    bare: field.holds,
+  };
+}
+
+function fieldPlace(access: MemberAccess, field: Field, region: Region): Place {
+  const steps: ts.Expression[] = [];
+  const object = region.keep(region.convert(region.lower(access.expression), field.owner), steps).node;
+  const isKept = region.module.keeps(access, "write", region.project.elision.sharedWrite(access));
+  return {
+    steps,
+    bare: field.holds,
+    read: () => readField(access, field, () => object, region),
+    write: (value) => remember(access, storeField(field, object, value, isKept, region), region),
+  };
+}
+
+/** The key of an access that is not to a private name of an ordinary class. */
+export function keyOfAccess(access: MemberAccess, region: Region): Value {
+  if (ts.isElementAccessExpression(access)) return region.convert(region.lower(access.argumentExpression), undefined);
+  return { node: region.module.privateKey(access.name) ?? b.literal(access.name.text), stable: true };
+}
+
+/** An object as a key runs code each time that it is converted. */
+export const hasObjectKey = (access: MemberAccess, region: Region): boolean =>
+  ts.isElementAccessExpression(access) && !region.project.types.isPrimitive(access.argumentExpression);
+
+const isOwnPrivate = (access: MemberAccess, region: Region): access is ts.PropertyAccessExpression =>
+  ts.isPropertyAccessExpression(access) &&
+  ts.isPrivateIdentifier(access.name) &&
+  !region.module.privateKey(access.name);
+
+function loggedPrivate(access: ts.PropertyAccessExpression, object: Value, region: Region): ts.Expression {
+  const { module, project } = region;
+  const declaration = project.types.symbolAt(access.name)?.valueDeclaration;
+  // A private setter logs its own writes.
+  if (declaration === undefined || !ts.isPropertyDeclaration(declaration)) return b.member(object.node, access.name);
+  const [owner, value] = [b.id("object"), b.id("value")];
+  let setter = b.arrow([b.parameter(owner), b.parameter(value)], b.assign(b.member(owner, access.name), value));
+  // A class that is evaluated twice has two sets of private names.
+  if (privateOwner(access.name as ts.PrivateIdentifier)?.parent === module.file) {
+    const cache = module.nameFor("setter", declaration, () => module.variable(`$set_${access.name.text}`));
+    setter = b.binary(cache, ts.SyntaxKind.QuestionQuestionEqualsToken, setter);
+  }
+  const [first, again] = region.hold(object);
+  return b.member(module.call("assignedField", setter, first, b.member(again.node, access.name)), access.name);
+}
+
+const withKey = (object: ts.Expression, access: MemberAccess, key: ts.Expression): ts.Expression =>
+  ts.isPropertyAccessExpression(access) && ts.isStringLiteral(key)
+    ? b.member(object, access.name)
+    : b.index(object, key);
+
+function logged(access: MemberAccess, object: Value, key: Value, region: Region): ts.Expression {
+  if (isOwnPrivate(access, region)) return loggedPrivate(access, object, region);
+  const [first, again] = region.hold(key);
+  return withKey(region.module.call("write", object.node, first, region.module.place(access)), access, again.node);
+}
+
+function memberPlace(access: MemberAccess, region: Region): Place {
+  const { module } = region;
+  const steps: ts.Expression[] = [];
+  const throughSuper = isSuper(access.expression);
+  const object = throughSuper
+    ? { node: access.expression }
+    : region.keep({ node: region.value(access.expression) }, steps);
+  const key = region.keep(keyOfAccess(access, region), steps);
+  const isElement = mayBeElement(access, region);
+  module.keeps(access, "write", region.project.elision.unknownWrite());
+  return {
+    steps,
+    read() {
+      if (isElement) return { node: module.call("readElement", object.node, key.node) };
+      return {
+        node: isOwnPrivate(access, region)
+          ? b.member(object.node, access.name)
+          : withKey(object.node, access, key.node),
+      };
+    },
+    write(assigned) {
+      const steps: ts.Expression[] = [];
+      const value = region.keep(assigned, steps).node;
+      const name = hasObjectKey(access, region) ? region.keep({ node: module.call("key", key.node) }, steps) : key;
+      if (throughSuper) steps.push(module.call("writeOwn", b.self(), name.node));
+      const target = throughSuper ? withKey(object.node, access, name.node) : logged(access, object, name, region);
+      const store = b.assign(target, value);
+      if (!isElement) return { node: b.sequence(...steps, store) };
+      const toView = module.call("writeView", object.node, name.node, value);
+      return { node: b.sequence(...steps, b.conditional(toView, value, store)) };
+    },
+  };
+}
+
+export function placeOf(target: Target, region: Region): Place {
+  if (ts.isIdentifier(target)) return variablePlace(target, region);
+  const field = sharedField(target, region);
+  return field === undefined ? memberPlace(target, region) : fieldPlace(target, field, region);
+}
+
+/**
+ * A member that JavaScript's own operators can assign to, because it logs itself as it is evaluated. That is before
+ * the value is, so it will not do in a generator, which could be resumed in another transaction in between.
+ */
+export function nativeTarget(access: MemberAccess, region: Region): ts.Expression | undefined {
+  const { module, project } = region;
+  if (sharedField(access, region) || isSuper(access.expression) || region.traits.resumable) return undefined;
+  const decision = project.elision.ordinaryWrite(access.expression, mayBeElement(access, region) ? undefined : access);
+  if (decision.kept && (mayBeElement(access, region) || hasObjectKey(access, region))) return undefined;
+  const object = region.convert(region.lower(access.expression), undefined);
+  if (!module.keeps(access, "write", decision)) return accessOn(object.node, access, region);
+  return logged(access, object, keyOfAccess(access, region), region);
+}

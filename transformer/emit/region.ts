@@ -1,0 +1,188 @@
+// One body as it is being emitted. A function can be emitted twice, with barriers and without, in two regions.
+import ts from "typescript";
+import type { Bare } from "../analysis/conventions.js";
+import type { Project } from "../analysis/project.js";
+import type { Variable } from "../analysis/variables.js";
+import { isNullish, isReference, isTypeOnly, isWrapper } from "../syntax/nodes.js";
+import * as b from "./builder.js";
+import type { Module } from "./module.js";
+
+/** An emitted expression. */
+export interface Value {
+  readonly node: ts.Expression;
+  /** Set if it gives a bare address in place of a handle. */
+  readonly bare?: Bare;
+  /** Evaluating it again, even later, does nothing and gives the same. */
+  readonly stable?: boolean;
+}
+
+export const enum Mode {
+  /** No barriers. */
+  Plain,
+  /** Has barriers, but may also run outside a transaction, where they do nothing. */
+  Gated,
+  /** Runs only inside a transaction. */
+  Open,
+}
+
+export interface Traits {
+  readonly mode: Mode;
+  /** In a generator, which may be resumed in another transaction. */
+  readonly resumable: boolean;
+  /** Lies within open code, so its functions are made in a transaction and need no version without barriers. */
+  readonly madeInside: boolean;
+  /** `this`, if it is held as a bare address. */
+  readonly self: Value | undefined;
+  readonly result: Bare;
+  /** What `super(...)` and `new.target` become in the constructor of a shared class. */
+  readonly superCall: ((call: ts.CallExpression, region: Region) => ts.Expression) | undefined;
+}
+
+/** The way back to the visitors, which all depend on this module. */
+export interface Dispatch {
+  expression(node: ts.Expression, region: Region): Value;
+  test(node: ts.Expression, region: Region): ts.Expression;
+  other(node: ts.Node, region: Region): ts.VisitResult<ts.Node>;
+}
+
+const TOP: Traits = {
+  mode: Mode.Plain,
+  resumable: false,
+  madeInside: false,
+  self: undefined,
+  result: undefined,
+  superCall: undefined,
+};
+
+export class Region {
+  readonly project: Project;
+  /** The variables declared here that hold bare addresses. */
+  readonly addresses = new Map<Variable, Value>();
+  /** Parts of an optional chain that its tests have already evaluated. */
+  readonly evaluated = new Map<ts.Node, Value>();
+  /** Links of an optional chain whose tests have been made. */
+  readonly tested = new Set<ts.Node>();
+  /** What an access to a shared field read or wrote, for a later read to reuse. */
+  readonly remembered = new Map<ts.Node, Value>();
+  readonly #temporaries: b.Binding[] = [];
+
+  constructor(
+    readonly module: Module,
+    private readonly dispatch: Dispatch,
+    readonly traits: Traits = TOP,
+    private readonly parent?: Region,
+  ) {
+    this.project = module.project;
+  }
+
+  get instrumented(): boolean {
+    return this.traits.mode !== Mode.Plain;
+  }
+
+  /** A suspended generator could keep an address past its transaction, so it goes through handles. */
+  get usesAddresses(): boolean {
+    return this.instrumented && !this.traits.resumable;
+  }
+
+  /** A region within this one, with temporaries of its own. */
+  within(changes: Partial<Traits>): Region {
+    const madeInside = this.traits.madeInside || changes.mode === Mode.Open;
+    return new Region(this.module, this.dispatch, { ...this.traits, madeInside, ...changes }, this);
+  }
+
+  /** The same for code that has a `this` and a result of its own. */
+  enter(changes: Partial<Traits>): Region {
+    return this.within({ resumable: false, self: undefined, result: undefined, superCall: undefined, ...changes });
+  }
+
+  addressIn(variable: Variable): Value | undefined {
+    return this.addresses.get(variable) ?? this.parent?.addressIn(variable);
+  }
+
+  temporary(): ts.Identifier {
+    const name = this.module.name("$");
+    this.#temporaries.push([name]);
+    return name;
+  }
+
+  /** The statements, after a declaration of the temporaries that emitting them took. */
+  withTemporaries(statements: readonly ts.Statement[], kind: "let" | "var" = "let"): ts.Statement[] {
+    return [...b.declare(kind, ...this.#temporaries), ...statements];
+  }
+
+  /** For an initialiser, which has no statement before it in which to declare temporaries. */
+  alone(node: ts.Expression): ts.Expression {
+    const value = this.value(node);
+    if (this.#temporaries.length === 0) return value;
+    return b.call(b.arrow([], b.block(this.withTemporaries([b.returns(value)]))));
+  }
+
+  /** For a value that is needed twice: what evaluates it, and what gives it again. */
+  hold(value: Value): [first: ts.Expression, again: Value] {
+    if (value.stable) return [value.node, value];
+    const name = this.temporary();
+    return [b.assign(name, value.node), { node: name, bare: value.bare, stable: true }];
+  }
+
+  /** The same, where the evaluation is a step of its own. */
+  keep(value: Value, steps: ts.Expression[]): Value {
+    const [first, again] = this.hold(value);
+    if (!value.stable) steps.push(first);
+    return again;
+  }
+
+  /** Changes how a value is held. */
+  convert(value: Value, bare: Bare): Value {
+    const { module } = this;
+    if (value.bare === bare) return value;
+    if (bare === undefined) return { node: module.call("box", value.node) };
+    if (isNullish(value.node) || (value.bare && this.project.layouts.extends(value.bare, bare))) {
+      return { ...value, bare };
+    }
+    if (value.bare) return { node: module.call("cast", value.node, module.brand(bare)), bare };
+    // The lookup stands at each site, so that V8 sees one kind of object there.
+    const [first, again] = this.hold({ ...value, stable: value.stable || ts.isIdentifier(value.node) });
+    return { node: module.call("unbox", first, b.optionalIndex(again.node, module.brand(bare))), bare };
+  }
+
+  /** An expression, held in whichever way is cheapest. */
+  lower(node: ts.Expression): Value {
+    const evaluated = this.evaluated.get(node);
+    if (evaluated !== undefined) return evaluated;
+    if (this.#isUntouched(node)) return { node };
+    const value = this.dispatch.expression(node, this);
+    if (!value.stable && !isWrapper(node)) b.standingFor(node, value.node);
+    return value;
+  }
+
+  as(node: ts.Expression, bare: Bare): ts.Expression {
+    return this.convert(this.lower(node), bare).node;
+  }
+
+  value(node: ts.Expression): ts.Expression {
+    return this.as(node, undefined);
+  }
+
+  /** An expression of which only the truth matters. */
+  test(node: ts.Expression): ts.Expression {
+    return this.instrumented ? this.dispatch.test(node, this) : this.value(node);
+  }
+
+  readonly visit = (node: ts.Node): ts.VisitResult<ts.Node> => {
+    if (this.#isUntouched(node) || isTypeOnly(node) || (ts.isIdentifier(node) && !isReference(node))) return node;
+    return ts.isExpression(node) ? this.value(node) : this.dispatch.other(node, this);
+  };
+
+  /** A node with its children emitted, and nothing else changed. */
+  children<T extends ts.Node>(node: T): T {
+    return ts.visitEachChild(node, this.visit, this.module.context);
+  }
+
+  one<T extends ts.Node | undefined>(node: T): T {
+    return (node && this.visit(node)) as T;
+  }
+
+  #isUntouched(node: ts.Node): boolean {
+    return !this.instrumented && !this.project.affected.has(node);
+  }
+}

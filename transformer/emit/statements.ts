@@ -1,0 +1,92 @@
+// Blocks, loops, jumps and handlers.
+import ts from "typescript";
+import { isAtomicBlock } from "../syntax/blocks.js";
+import { statementsIn } from "./bodies.js";
+import * as b from "./builder.js";
+import { stepOpening } from "./generators.js";
+import { iterated } from "./iteration.js";
+import { patternTarget } from "./patterns.js";
+import type { Region } from "./region.js";
+import { retryLoop } from "./transactions.js";
+
+export function block(node: ts.Block, region: Region): ts.Statement {
+  const statements = (inner: Region): ts.Statement[] => statementsIn(node.statements, inner);
+  if (isAtomicBlock(node)) return ts.setTextRange(b.block(retryLoop(node, region, statements)), node);
+  return ts.factory.updateBlock(node, statements(region));
+}
+
+const opened = (opening: ts.Expression[], body: ts.Statement): ts.Block =>
+  b.block([...opening.map(b.statement), ...(ts.isBlock(body) ? body.statements : [body])]);
+
+function loopItself(node: ts.IterationStatement, region: Region): ts.Statement {
+  const { factory } = ts;
+  const body = (): ts.Statement =>
+    region.instrumented ? opened([region.module.call("tick")], region.one(node.statement)) : region.one(node.statement);
+  if (ts.isWhileStatement(node)) return factory.updateWhileStatement(node, region.test(node.expression), body());
+  if (ts.isDoStatement(node)) return factory.updateDoStatement(node, body(), region.test(node.expression));
+  if (ts.isForStatement(node)) {
+    const { initializer, condition, incrementor } = node;
+    const start =
+      initializer && ts.isExpression(initializer) ? region.lower(initializer).node : region.one(initializer);
+    const [test, statement] = [condition && region.test(condition), body()];
+    return factory.updateForStatement(node, start, test, incrementor && region.lower(incrementor).node, statement);
+  }
+  const { initializer, expression } = node as ts.ForInOrOfStatement;
+  const source = region.value(expression);
+  const target = ts.isExpression(initializer) ? patternTarget(initializer, region) : region.one(initializer);
+  if (ts.isForInStatement(node)) return factory.updateForInStatement(node, target, source, body());
+  const loop = node as ts.ForOfStatement;
+  return factory.updateForOfStatement(loop, loop.awaitModifier, target, iterated(expression, source, region), body());
+}
+
+/** A loop or a switch, with a label if a jump out of an atomic block needs one. */
+export function breakable(node: ts.IterationStatement | ts.SwitchStatement, region: Region): ts.Statement {
+  const emitted = ts.isSwitchStatement(node) ? region.children(node) : loopItself(node, region);
+  const label = region.module.labels.get(node);
+  return label ? ts.factory.createLabeledStatement(label, emitted) : emitted;
+}
+
+/** Without a label, a jump out of an atomic block would stop at the retry loop. */
+export function jump(node: ts.BreakOrContinueStatement, { module }: Region): ts.Statement {
+  const isTarget = (ancestor: ts.Node): boolean =>
+    ts.isIterationStatement(ancestor, false) || (ts.isBreakStatement(node) && ts.isSwitchStatement(ancestor));
+  const target = ts.findAncestor(node, isTarget);
+  if (
+    node.label ||
+    !target ||
+    ts.findAncestor(node, (ancestor) => isTarget(ancestor) || isAtomicBlock(ancestor)) === target
+  )
+    return node;
+  const label = module.labels.get(target) ?? module.name("$outer");
+  module.labels.set(target, label);
+  return ts.isBreakStatement(node)
+    ? ts.factory.updateBreakStatement(node, label)
+    : ts.factory.updateContinueStatement(node, label);
+}
+
+export function returning(node: ts.ReturnStatement, region: Region): ts.Statement {
+  if (node.expression === undefined) return node;
+  const value = region.as(node.expression, region.traits.result);
+  const replacesInstance =
+    region.instrumented && ts.isConstructorDeclaration(ts.findAncestor(node, ts.isFunctionLike) ?? node);
+  return ts.factory.updateReturnStatement(node, replacesInstance ? region.module.call("existing", value) : value);
+}
+
+/** Neither handler may see a restart. */
+export function trying(node: ts.TryStatement, region: Region): ts.Statement {
+  const { factory } = ts;
+  const { module } = region;
+  const emitted = region.children(node);
+  if (!region.instrumented) return emitted;
+  const { tryBlock, catchClause, finallyBlock } = emitted;
+  const opening = stepOpening(node, region);
+  const caught =
+    catchClause &&
+    factory.updateCatchClause(
+      catchClause,
+      catchClause.variableDeclaration,
+      opened([module.call("rethrowRestart"), ...opening], catchClause.block),
+    );
+  const always = finallyBlock && b.block([b.when(b.not(module.call("doomed")), opened(opening, finallyBlock))]);
+  return factory.updateTryStatement(emitted, tryBlock, caught, always);
+}
