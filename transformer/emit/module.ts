@@ -66,7 +66,7 @@ export class Module {
     return this.#conventions(this.project.conventions.spell(convention));
   }
 
-  readonly #privateKeys = memo((_owner: ts.Node) =>
+  readonly #privateKeys = memo<ts.Node, (name: string) => ts.Identifier>(() =>
     memo((name: string) => this.variable(`$${name}`, this.call("privateKey", b.literal(name)))),
   );
 
@@ -77,7 +77,7 @@ export class Module {
     return isShared ? this.#privateKeys(owner)((name as ts.PrivateIdentifier).text) : undefined;
   }
 
-  readonly #names = memo((_purpose: string) => new Map<ts.Node, ts.Identifier>());
+  readonly #names = memo<string, Map<ts.Node, ts.Identifier>>(() => new Map());
 
   /** The one name that serves a declaration for a purpose. */
   nameFor(purpose: string, declaration: ts.Node, make: () => ts.Identifier): ts.Identifier {
