@@ -1,0 +1,72 @@
+// Builds the samples where they stand, as `npm start` does, and runs them.
+import { join } from "node:path";
+import { beforeAll, describe, expect, test } from "vitest";
+import { CHECKOUT, ENGINES, execute } from "./support/project.js";
+
+const node = (args, env) => execute(process.execPath, args, { cwd: CHECKOUT, env });
+const start = (sample, args = [], env) => node([join("samples/build", sample, "main.js"), ...args], env);
+
+async function output(...args) {
+  const { status, stdout, stderr } = await start(...args);
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+  return stdout;
+}
+
+function commitsIn(stdout, engine) {
+  const [, name, ...counts] = /commits under (\S+): (\S+) fast, (\S+) software, (\S+) serial/.exec(stdout);
+  expect(name).toBe(engine);
+  return counts.reduce((sum, count) => sum + Number(count.replaceAll(",", "")), 0);
+}
+
+beforeAll(async () => {
+  expect(await node(["node_modules/ts-patch/bin/tspc.js", "-p", "samples"])).toMatchObject({ status: 0, stdout: "" });
+});
+
+describe.each(ENGINES)("under %s", (engine) => {
+  const env = { TS_ATOMIC_ENGINE: engine };
+
+  test("the bank keeps its total at every audit", async () => {
+    const stdout = await output("bank", ["50000"], env);
+    const [withAtomic, without] = stdout.split("without atomic");
+    expect(withAtomic).toContain("total: $1,000,000 before, $1,000,000 after: kept");
+    expect(withAtomic).toMatch(/wrong total: 0 of [1-9]/);
+    expect(commitsIn(withAtomic, engine)).toBeGreaterThan(100_000);
+    // What a race does to the total is up to the scheduler.
+    expect(without).toContain("total: $1,000,000 before");
+  });
+
+  test.each(["linked-set", "red-black-tree"])("the %s keeps its invariants", async (sample) => {
+    const stdout = await output(sample, ["20000"], env);
+    expect(stdout).toMatch(/it holds exactly the [1-9][\d,]+ keys/);
+    expect(stdout).toContain("invariants hold");
+    expect(commitsIn(stdout, engine)).toBeGreaterThan(40_000);
+  });
+});
+
+test("a checkout that fails halfway leaves nothing behind", async () => {
+  expect((await output("checkout")).trimEnd().split("\n")).toEqual([
+    "Too little credit, without atomic",
+    "  failed: the customer is $13 short",
+    "  shop: 4 kettle on the shelves; orders: 1",
+    "  customer: credit -13, coupon 0, 0 in the cart",
+    "  the objects have changed",
+    "",
+    "Too little credit, with atomic",
+    "  failed: the customer is $13 short",
+    "  shop: 2 tea, 5 kettle on the shelves; orders: 0",
+    "  customer: credit 20, coupon 5, 2 in the cart",
+    "  every object is exactly as it was",
+    "",
+    "Enough credit, with atomic",
+    "  succeeded",
+    "  shop: 4 kettle on the shelves; orders: 1",
+    "  customer: credit 17, coupon 0, 0 in the cart",
+    "  the objects have changed",
+  ]);
+});
+
+test("a size that is no number is refused", async () => {
+  const { status, stderr } = await start("bank", ["many"]);
+  expect(status).toBe(1);
+  expect(stderr).toContain('Expected a number of operations, such as 1000000, but got "many"');
+});
