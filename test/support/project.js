@@ -20,7 +20,7 @@ export function execute(command, args, { cwd, env, timeout = 100_000 } = {}) {
 
 export class Project {
   /** `files` maps paths under the project's folder to their text. Sources go in `src/`, and come out in `out/`. */
-  constructor(files, { compilerOptions, plugin, packageJson, link = [] } = {}) {
+  constructor(files, { compilerOptions, plugin, packageJson, link = [], installed = false } = {}) {
     this.folder = realpathSync(mkdtempSync(join(tmpdir(), "ts-atomic-")));
     const plugins = [{ transform: "ts-atomic/transformer", transformProgram: true, ...plugin }];
     const defaults = { target: "es2022", module: "nodenext", strict: true, types: ["node"], skipLibCheck: true };
@@ -32,6 +32,8 @@ export class Project {
       }),
       ...files,
     });
+    // The caller fills node_modules.
+    if (installed) return;
     this.link("ts-atomic", CHECKOUT);
     for (const name of ["typescript", "@types", ...link]) this.link(name, join(CHECKOUT, "node_modules", name));
   }

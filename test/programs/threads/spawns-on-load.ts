@@ -1,0 +1,5 @@
+import { spawn } from "ts-atomic";
+
+export function work(): void {}
+
+await spawn(work);

@@ -1,0 +1,19 @@
+// Builds a folder of test/programs, and runs the programs in it.
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "vitest";
+import { CHECKOUT, Project } from "./project.js";
+
+export async function buildPrograms(folder) {
+  const project = new Project({});
+  const copy = (from, to) =>
+    cpSync(join(CHECKOUT, "test/programs", from), join(project.folder, to, from), { recursive: true });
+  copy(folder, "src");
+  copy("support", "src");
+  copy("support/rival.js", "out");
+  return project.build();
+}
+
+export async function expectCasesToPass(project, program, options) {
+  expect(await project.run(program, { timeout: 90_000, ...options })).toMatch(/.\nAll cases passed\n$/);
+}

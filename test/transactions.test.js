@@ -1,0 +1,27 @@
+import { afterAll, beforeAll, describe, test } from "vitest";
+import { buildPrograms, expectCasesToPass } from "./support/programs.js";
+import { ENGINES } from "./support/project.js";
+
+let project;
+beforeAll(async () => (project = await buildPrograms("transactions")));
+afterAll(() => project?.remove());
+
+describe.each(ENGINES)("under %s", (engine) => {
+  const passes = (program, nodeArgs) => () =>
+    expectCasesToPass(project, `transactions/${program}`, { engine, nodeArgs });
+
+  test("conflicts, write skew, privatisation and strong isolation", passes("conflicts"));
+  test("nothing gets out of a torn snapshot", passes("snapshots"));
+  test("capacity, fallback, and overlap of long transactions", passes("paths"));
+  test("fast and software transactions race", passes("races"));
+  test("rollback, nesting and control flow", passes("nesting"));
+  test("all spellings are found by symbol", passes("spellings"));
+  test("every kind of field", passes("fields"));
+  test("a full heap", passes("heap-full"));
+  test("a stack overflow", passes("overflow", ["--stack-size=200"]));
+  test(
+    "numbers and references allocate nothing",
+    // Optimising on the program's own thread makes the number of batches independent of the machine's load.
+    passes("allocation", ["--min-semi-space-size=64", "--no-concurrent-recompilation"]),
+  );
+});
