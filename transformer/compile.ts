@@ -110,7 +110,10 @@ export function compile(
     ...rest: unknown[]
   ) => {
     const write: ts.WriteFileCallback = (path, text, byteOrderMark, onError, sources, data) => {
-      const mark = /\.d\.[cm]?ts$/.test(path) && sources?.length === 1 ? marks()(sources[0]) : "";
+      const mark =
+        /\.d\.[cm]?ts$/.test(path) && sources?.length === 1
+          ? marks()(ts.getOriginalNode(sources[0], ts.isSourceFile))
+          : "";
       writeFile(path, mark === "" ? text : `${text.trimEnd()}\n${mark}`, byteOrderMark, onError, sources, data);
     };
     return emit(
