@@ -49,6 +49,8 @@ export const tx = {
   /** Loop iterations and calls left until the next poll. */
   fuel: 0,
   site: 0,
+  /** `Word.Epoch` as the attempt began. Once that moves on, the addresses that the attempt holds may be recycled. */
+  epoch: 0,
   /** Whether the attempt has come near shared data. One that has not commits without a fence. */
   touched: false,
   cause: Cause.Conflict as Cause,

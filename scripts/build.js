@@ -39,3 +39,4 @@ await bundle(
   "dist/runtime",
 );
 await bundle({ tspc: "build/transformer/hosts/tspc.js" }, "dist/transformer");
+await bundle({ standalone: "build/transformer/hosts/standalone.js" }, "build/compiler");
