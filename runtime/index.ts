@@ -1,4 +1,7 @@
 // The public API.
+import { AtomicError } from "./errors.js";
+import { mark } from "./marks.js";
+
 export { pure } from "./calls/pure.js";
 export { AtomicError, type AtomicErrorCode } from "./errors.js";
 export { root } from "./root.js";
@@ -6,3 +9,6 @@ export { configure, type Settings, stats, type Stats } from "./settings.js";
 export { atomic, atomically, shared, type TransactionOptions } from "./spellings.js";
 export { pack, type Packed, unpack } from "./threads/packing.js";
 export { spawn, type Thread } from "./threads/spawn.js";
+
+// A transaction may make one, as it may any error.
+mark(AtomicError);

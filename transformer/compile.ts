@@ -5,7 +5,7 @@ import { analyse, type Project } from "./analysis/project.js";
 import { checkCalls } from "./checks/calls.js";
 import { checkSharedClasses } from "./checks/shared-classes.js";
 import { checkTransactions } from "./checks/transactions.js";
-import { diagnosticAt } from "./diagnostics.js";
+import { diagnosticAt, merge } from "./diagnostics.js";
 import { Explanation } from "./emit/explain.js";
 import { emitFile } from "./emit/file.js";
 import { libraryMarks } from "./emit/library-mark.js";
@@ -85,12 +85,13 @@ export function compile(
   for (const name of ["getSemanticDiagnostics", "getBindAndCheckDiagnostics"] as const) {
     const typeErrors = (program as ts.Program & Checked)[name];
     if (typeErrors === undefined) continue;
-    (program as ts.Program & Checked)[name] = (file, ...rest) => [
-      ...typeErrors(file, ...rest),
-      ...(file ? [file] : program.getSourceFiles()).flatMap((one) =>
-        one.isDeclarationFile ? [] : project().diagnostics.in(one),
-      ),
-    ];
+    (program as ts.Program & Checked)[name] = (file, ...rest) =>
+      merge(
+        typeErrors(file, ...rest),
+        (file ? [file] : program.getSourceFiles()).flatMap((one) =>
+          one.isDeclarationFile ? [] : project().diagnostics.in(one),
+        ),
+      );
   }
 
   const transformer: ts.TransformerFactory<ts.SourceFile> = (context) => (file) => {

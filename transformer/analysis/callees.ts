@@ -2,6 +2,7 @@
 import ts from "typescript";
 import { ABI_VERSION } from "../../runtime/contract/abi.js";
 import { type Effect, effectOf } from "../../runtime/contract/effects.js";
+import { nodeEffects } from "../../runtime/contract/node-effects.js";
 import {
   accessedKey,
   baseOf,
@@ -19,6 +20,7 @@ import {
 } from "../syntax/nodes.js";
 import { type LibraryMark, qualifiedName } from "./library-mark.js";
 import { memo } from "./memo.js";
+import { nodeName } from "./node-names.js";
 import type { Origins } from "./origins.js";
 import type { Spellings } from "./spellings.js";
 import type { Types } from "./types.js";
@@ -42,6 +44,8 @@ export type Callee =
       readonly via?: readonly string[];
     }
   | { readonly kind: "incompatible"; readonly file: ts.SourceFile; readonly version: number };
+
+export const IS_ASYNC = "it is async, and would go on after the transaction";
 
 const UNSAFE_API: Readonly<Record<string, string>> = {
   spawn: "it starts a thread",
@@ -173,10 +177,12 @@ export class Callees {
     if (this.origins.isRuntime(declaration)) return { kind: "library", ours: true };
     const isLanguage = this.origins.isLanguage(declaration);
     const packageName = this.origins.packageName(declaration);
-    if (isLanguage || packageName === undefined || packageName === "console" || packageName === "perf_hooks") {
-      const name = builtInName(declaration);
+    if (isLanguage || packageName === undefined || this.origins.isHost(declaration)) {
+      const name = builtInName(declaration, packageName);
       if (isLanguage || effectOf(name) !== undefined) return builtIn(name);
     }
+    const harmless = nodeName(declaration, this.origins);
+    if (harmless !== undefined) return builtIn(harmless);
     if (this.purePackages.some((name) => name.replace(/^node:/, "") === packageName)) return { kind: "vouched" };
     const mark = this.origins.markOf(declaration.getSourceFile());
     if (mark !== undefined) return this.#inLibrary(declaration, mark, packageName);
@@ -194,8 +200,7 @@ export class Callees {
     if (mark.version !== ABI_VERSION)
       return { kind: "incompatible", file: declaration.getSourceFile(), version: mark.version };
     const name = qualifiedName(declaration);
-    if (Object.hasOwn(mark.unsafe, name))
-      return { kind: "unsafe", reason: `it calls ${mark.unsafe[name].at(-1)}`, via: mark.unsafe[name] };
+    if (Object.hasOwn(mark.unsafe, name)) return { kind: "unsafe", ...mark.unsafe[name] };
     const isSignature = ts.isTypeElement(declaration) && !ts.isClassLike(declaration.parent);
     const isCallable =
       mark.complete || isSignature || mark.callable.includes(name) || mark.shared.includes(name.split(".")[0]);
@@ -209,13 +214,12 @@ export class Callees {
 }
 
 function project(target: Fn | ts.ClassLikeDeclaration, certain: boolean): Callee {
-  if (certain && isFn(target) && isAsync(target))
-    return { kind: "unsafe", reason: "it is async, and would go on after the transaction" };
+  if (certain && isFn(target) && isAsync(target)) return { kind: "unsafe", reason: IS_ASYNC };
   return { kind: "project", target, certain };
 }
 
 function builtIn(name: string): Callee {
-  const effect = effectOf(name);
+  const effect = effectOf(name) ?? nodeEffects().get(name);
   return effect?.kind === "unsafe"
     ? { kind: "unsafe", reason: `it is ${effect.reason}` }
     : { kind: "builtIn", name, effect };
@@ -232,11 +236,11 @@ export function isBindCall(node: ts.Node): node is ts.CallExpression {
   return isMemberAccess(callee) && accessedKey(callee) === "bind" && !isSuper(callee.expression);
 }
 
-/** The name under which the table of effects would have a declaration. */
-function builtInName(declaration: ts.Declaration): string {
+/** The name under which the table of effects would have a declaration. Node's types put globals in modules. */
+function builtInName(declaration: ts.Declaration, module: string | undefined): string {
   const path = qualifiedName(declaration)
     .split(".")
-    .filter((part) => part !== "global" && !part.includes(":") && part !== "console" && part !== "perf_hooks");
+    .filter((part) => !part.includes(":") && part !== "global" && part !== module);
   const { parent } = declaration;
   if (!ts.isInterfaceDeclaration(parent)) return path.join(".");
   const [member, owner] = [path.pop(), path.pop() ?? ""];

@@ -8,8 +8,14 @@ export interface LibraryMark {
   readonly complete: boolean;
   readonly shared: readonly string[];
   readonly callable: readonly string[];
-  /** For each export that no transaction may call, the chain of calls that shows why. */
-  readonly unsafe: Readonly<Record<string, readonly string[]>>;
+  /** The exports that no transaction may call. */
+  readonly unsafe: Readonly<Record<string, Hazard>>;
+}
+
+export interface Hazard {
+  readonly reason: string;
+  /** The chain of calls that shows it. */
+  readonly via?: readonly string[];
 }
 
 const PREFIX = "//# ts-atomic=";

@@ -83,6 +83,11 @@ export class Origins {
     return this.isBuiltIn(node) && /\blib\.(es|decorators)[^/]*$/.test(node.getSourceFile().fileName);
   }
 
+  /** Declared by the types of Node or of a browser. */
+  isHost(node: ts.Node): boolean {
+    return this.isBuiltIn(node) ? !this.isLanguage(node) : this.#packageOf(node.getSourceFile()).name === "@types/node";
+  }
+
   isRuntime(node: ts.Node): boolean {
     return /^ts-atomic\/(dist\/types\/)?runtime\//.test(this.stableName(node.getSourceFile()));
   }
@@ -103,6 +108,11 @@ export class Origins {
     const name = this.isBuiltIn(node) ? undefined : this.#packageOf(node.getSourceFile()).name;
     if (name === "@types/node") return undefined;
     return name?.replace(/^@types\/(.+)__/, "@$1/").replace(/^@types\//, "");
+  }
+
+  /** The declaration files of libraries that were compiled with ts-atomic. */
+  libraries(): ts.SourceFile[] {
+    return this.program.getSourceFiles().filter((file) => !this.isRuntime(file) && this.markOf(file) !== undefined);
   }
 
   readonly markOf = memo((file: ts.SourceFile): LibraryMark | undefined =>

@@ -252,7 +252,9 @@ export class Reach {
       case "value":
         return this.#value(callee.declaration, node, arity);
       case "library":
-        return callee.ours ? undefined : this.#values(Infinity);
+        if (callee.ours || !this.#once("libraries")) return;
+        this.#implicit(this.survey.libraryMembers());
+        return this.#values(Infinity);
       case "unsafe":
       case "incompatible":
         return void from?.refusals.push({ node, callee });

@@ -89,6 +89,17 @@ export class Survey {
       this.interceptors.push(...(call.arguments?.slice(-1) ?? []));
   }
 
+  /** The members that compiled libraries know of, and so may call on the project's objects: overrides, for one. */
+  readonly libraryMembers = once((): string[] => {
+    const names = new Set(["@accessors"]);
+    const visit = (node: ts.Node): void => {
+      if ((ts.isClassElement(node) || ts.isTypeElement(node)) && node.name) names.add(keyOf(node.name) ?? COMPUTED);
+      ts.forEachChild(node, visit);
+    };
+    this.origins.libraries().forEach(visit);
+    return [...names];
+  });
+
   /** The names that are used for something other than a call, or a callback that nobody hands back. */
   readonly #namesAsValues = once((): { variables: Set<string>; members: Set<string> } => {
     const [variables, members] = [new Set<string>(), new Set<string>()];

@@ -1,6 +1,7 @@
 // Reports the unsafe calls that transactions surely reach, each with the shortest chain that leads to it.
 import ts from "typescript";
 import { ABI_VERSION } from "../../runtime/contract/abi.js";
+import { IS_ASYNC } from "../analysis/callees.js";
 import { qualifiedName } from "../analysis/library-mark.js";
 import { append } from "../analysis/memo.js";
 import type { Project } from "../analysis/project.js";
@@ -77,6 +78,9 @@ export function checkCalls(project: Project): void {
             callee.packageName,
           ),
     );
-  for (const refusal of reach.rootRefusals) report(refusal, [`transaction (${origins.place(refusal.node)})`]);
+  for (const { node, callee } of reach.rootRefusals) {
+    if (callee.kind === "unsafe" && callee.reason === IS_ASYNC) diagnostics.report(node, messages.asyncTransaction());
+    else report({ node, callee }, [`transaction (${origins.place(node)})`]);
+  }
   for (const [refusal, chain] of refusalsFrom(project, reach.roots)) report(refusal, chain);
 }

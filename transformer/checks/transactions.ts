@@ -3,7 +3,7 @@ import ts from "typescript";
 import type { Project } from "../analysis/project.js";
 import { diagnosticAt, messages } from "../diagnostics.js";
 import { strayKeywords } from "../syntax/blocks.js";
-import { isAsync, isFn, isGenerator, rewrap, unwrap, walk } from "../syntax/nodes.js";
+import { isAsync, isFn, isGenerator, rewrap, walk } from "../syntax/nodes.js";
 import { checkPlanned } from "./planned.js";
 
 function checkSuspension({ diagnostics }: Project, block: ts.Block): void {
@@ -50,7 +50,7 @@ export function checkTransactions(project: Project): void {
     if (name === "atomic" && (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent)))
       diagnostics.report(call, messages.droppedResult());
     const callee = callees.resolve(call.arguments[0]);
-    checkBody(project, call.expression, callee.kind === "project" ? callee.target : unwrap(call.arguments[0]));
+    if (callee.kind === "project") checkBody(project, call.expression, callee.target);
   }
   for (const decorator of survey.apiDecorators.filter((one) => spellings.apiDecorator(one) === "atomic")) {
     if (ts.isMethodDeclaration(decorator.parent) && isFn(decorator.parent))

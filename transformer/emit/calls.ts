@@ -57,12 +57,19 @@ function bind(callee: ts.Expression, region: Region): Bound {
 const applied = ({ fn, receiver }: Bound, args: ts.Expression[]): ts.Expression =>
   receiver ? b.callOn(fn, receiver, ...args) : b.call(fn, ...args);
 
+/** A built-in checks its callbacks, and only the compiler knows that one comes from a package that is vouched for. */
+function argumentValues(call: ts.CallExpression, region: Region): ts.Expression[] {
+  const { callees } = region.project;
+  const callee = callees.of(call);
+  return call.arguments.map((argument, index) => {
+    const isCallback = callee.kind === "builtIn" && callee.effect?.callbacks?.includes(index);
+    const value = region.value(argument);
+    return isCallback && callees.resolve(argument).kind === "vouched" ? region.module.call("vouch", value) : value;
+  });
+}
+
 function invoke(call: Call, bound: Bound, region: Region): ts.Expression {
-  if (ts.isCallExpression(call))
-    return applied(
-      bound,
-      call.arguments.map((argument) => region.value(argument)),
-    );
+  if (ts.isCallExpression(call)) return applied(bound, argumentValues(call, region));
   const tag = bound.receiver ? b.call(b.member(bound.fn, "bind"), bound.receiver) : bound.fn;
   return ts.factory.updateTaggedTemplateExpression(call, tag, undefined, region.children(call.template));
 }

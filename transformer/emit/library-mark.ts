@@ -1,18 +1,20 @@
 // Works out the mark that each declaration file ends with. analysis/library-mark.ts has its format.
 import ts from "typescript";
 import { ABI_VERSION } from "../../runtime/contract/abi.js";
-import { formatMark, qualifiedName } from "../analysis/library-mark.js";
+import { IS_ASYNC } from "../analysis/callees.js";
+import { formatMark, type Hazard, qualifiedName } from "../analysis/library-mark.js";
 import type { Project } from "../analysis/project.js";
 import type { Unit } from "../analysis/reach.js";
 import { unsafeChains } from "../checks/calls.js";
-import { isFn, walk } from "../syntax/nodes.js";
+import { isAsync, isFn, walk } from "../syntax/nodes.js";
 
-/** What runs when a declared name is called: a unit, or a function that `pure` vouches for. */
-type Code = Unit | "vouched";
+/** What runs when a declared name is called: a unit, a function that `pure` vouches for, or what no transaction may. */
+type Code = Unit | "vouched" | Hazard;
 
 function codeOf(project: Project, expression: ts.Expression): Code | undefined {
   const callee = project.callees.resolve(expression);
   if (callee.kind === "wrapper") return callee.inner === undefined ? "vouched" : codeOf(project, callee.inner);
+  if (callee.kind === "unsafe") return { reason: callee.reason, via: callee.via };
   return callee.kind === "project" ? callee.target : undefined;
 }
 
@@ -39,15 +41,20 @@ function declaredCode(project: Project, file: ts.SourceFile): [string, Code][] {
 export function libraryMarks(project: Project): (file: ts.SourceFile) => string {
   const { layouts, options, reach } = project;
   const chainFrom = unsafeChains(project);
+  const hazardOf = (unit: Unit): Hazard | undefined => {
+    if (isFn(unit) && isAsync(unit)) return { reason: IS_ASYNC };
+    const via = chainFrom(unit);
+    return via && { reason: `it calls ${via.at(-1)}`, via };
+  };
   return (file) => {
     const complete = options.instrumentExports;
     const shared = file.statements.filter(layouts.isShared).map(qualifiedName);
     const callable: string[] = [];
-    const unsafe: [string, string[]][] = [];
+    const unsafe: [string, Hazard][] = [];
     for (const [name, code] of declaredCode(project, file)) {
-      const chain = code === "vouched" ? undefined : chainFrom(code);
-      if (chain !== undefined) unsafe.push([name, chain]);
-      else if (!complete && (code === "vouched" || reach.isEntry(code))) callable.push(name);
+      const hazard = code === "vouched" ? undefined : "reason" in code ? code : hazardOf(code);
+      if (hazard !== undefined) unsafe.push([name, hazard]);
+      else if (!complete && (code === "vouched" || reach.isEntry(code as Unit))) callable.push(name);
     }
     if (!complete && shared.length + callable.length === 0) return "";
     return formatMark({ version: ABI_VERSION, complete, shared, callable, unsafe: Object.fromEntries(unsafe) });
