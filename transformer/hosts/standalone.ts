@@ -12,16 +12,23 @@ const LIBRARY_FOLDER = "/node_modules/typescript/lib";
 /** Emits the project's root files unless one has an error, and returns the errors as text. */
 export function build(tsConfigFilePath: string, config: object = {}): string {
   useTypeScript(ts);
-  const project = new Project({ tsConfigFilePath });
-  const parsed = project.getProgram().compilerObject as unknown as TypeScript.Program;
+  const project = new Project({ tsConfigFilePath, skipFileDependencyResolution: true });
+  const options = project.getCompilerOptions() as TypeScript.CompilerOptions;
+  const files = project.getModuleResolutionHost();
   const host: TypeScript.CompilerHost = {
-    ...ts.createCompilerHost(parsed.getCompilerOptions()),
-    getSourceFile: (fileName) => parsed.getSourceFile(fileName),
+    ...ts.createCompilerHost(options),
+    // ts-morph's own trees do not know whether a file is an ES module.
+    getSourceFile(fileName, parsing) {
+      const text = files.readFile(fileName);
+      return text === undefined ? undefined : ts.createSourceFile(fileName, text, parsing, true);
+    },
     getDefaultLibLocation: () => LIBRARY_FOLDER,
-    getDefaultLibFileName: (options) => `${LIBRARY_FOLDER}/${ts.getDefaultLibFileName(options)}`,
+    getDefaultLibFileName: () => `${LIBRARY_FOLDER}/${ts.getDefaultLibFileName(options)}`,
   };
+  const rootNames = project.getSourceFiles().map((file) => file.getFilePath());
+  const parsed = ts.createProgram({ rootNames, options, host });
   const program = compile(parsed, host, config, (text) => ts.sys.write(text));
-  const roots = program.getRootFileNames().flatMap((fileName) => program.getSourceFile(fileName) ?? []);
+  const roots = rootNames.flatMap((fileName) => program.getSourceFile(fileName) ?? []);
   const errors = roots.flatMap((file) => [
     ...program.getSyntacticDiagnostics(file),
     ...program.getSemanticDiagnostics(file),
