@@ -93,7 +93,7 @@ const { block } = fc.letrec((tie) => {
       often(10, code`${place} ${operator} ${number};`),
       often(3, code`at(${number}, 0);`),
       often(2, code`${word("a c c")} = ${cell};`),
-      code`${cell}.next = ${fc.oneof(cell, fc.constant("null"))};`,
+      code`${cell}.next = ${fc.oneof(cell, fc.constant("null as Cell | null"))};`,
       code`delete ${record}[${key}];`,
       fc.oneof(code`delete ${array}[${index}];`, code`${array}.length = ${index};`),
       fc.oneof(
