@@ -1,25 +1,36 @@
-// Runs batches of random programs as written and as compiled: npm run soak -- [batches] [first seed]
-import { compare, fixturesOf } from "../test/differential/compare.js";
+// What takes too long for `npm test`: npm run soak -- [batches] [first seed]
+// Compiles each fixture as a program of its own, and then runs batches of random programs under every engine.
+import { compareAlone } from "../test/differential/alone.js";
+import { compare, fixturesOf, sourcesIn } from "../test/differential/compare.js";
 import { generate } from "../test/generator/programs.js";
 import { ENGINES } from "../test/support/project.js";
 
 const PROGRAMS_PER_BATCH = 100;
 
-const [batches = 20, firstSeed = Date.now() % 1e9] = process.argv.slice(2).map(Number);
+const [batches = 20, givenSeed] = process.argv.slice(2).map(Number);
+const firstSeed = givenSeed ?? Date.now() % 1e9;
 if (!Number.isInteger(batches) || !Number.isInteger(firstSeed)) {
   console.error("Usage: npm run soak -- [batches] [first seed], both whole numbers");
   process.exit(2);
 }
 
+function report(title, families, { faults }) {
+  const all = fixturesOf(families);
+  const faultOf = ({ id }) => faults.find((fault) => fault.id === id);
+  const failed = all.filter(faultOf).sort((a, b) => a.source.length - b.source.length);
+  console.log(`${title}: ${failed.length} of ${all.length} failed`);
+  if (failed.length === 0) return;
+  console.log(`The shortest:\n${failed[0].source}\n`, faultOf(failed[0]));
+  process.exitCode = 1;
+}
+
+// A seed is given to repeat a failure, which need not wait for these.
+if (givenSeed === undefined) {
+  const families = sourcesIn("fixtures");
+  report("Fixtures alone", families, await compareAlone(families, ENGINES.slice(0, 1)));
+}
+
 for (let seed = firstSeed; seed < firstSeed + batches; seed++) {
   const families = { random: generate(seed, PROGRAMS_PER_BATCH) };
-  const { faults } = await compare(families, { engines: ENGINES, plugin: { elide: seed % 4 !== 0 } });
-  const failed = fixturesOf(families).filter(({ id }) => faults.some((fault) => fault.id === id));
-  console.log(`Seed ${seed}: ${failed.length} of ${PROGRAMS_PER_BATCH} programs failed`);
-  if (failed.length === 0) continue;
-  const [shortest] = failed.sort((a, b) => a.source.length - b.source.length);
-  console.log(shortest.source);
-  console.log(faults.find(({ id }) => id === shortest.id));
-  console.log(`To repeat it: npm run soak -- 1 ${seed}`);
-  process.exitCode = 1;
+  report(`Seed ${seed}`, families, await compare(families, { engines: ENGINES, plugin: { elide: seed % 4 !== 0 } }));
 }

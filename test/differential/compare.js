@@ -75,9 +75,13 @@ function* disagreements(fixture, written, compiled) {
 
 /**
  * Builds once, and runs under each engine. Resolves to `faults`, each with its fixture's id, and to `tally`, which
- * counts for each engine the restarts and the commits by each path. The other options are those of a `Project`.
+ * counts for each engine the restarts and the commits by each path. `build` may stand in for tspc, and the other options
+ * are those of a `Project`.
  */
-export async function compare(families, { engines, shapes = ALL_SHAPES, compilerOptions, ...options }) {
+export async function compare(
+  families,
+  { engines, shapes = ALL_SHAPES, build = (project) => project.build(), compilerOptions, ...options },
+) {
   const program = programOf(families, shapes);
   const sources = Object.entries(program.modules).map(([name, text]) => [`src/${name}.ts`, withTransactions(text)]);
   const project = new Project(
@@ -85,7 +89,7 @@ export async function compare(families, { engines, shapes = ALL_SHAPES, compiler
     { ...options, compilerOptions: { lib: ["es2023", "esnext.disposable"], ...compilerOptions } },
   );
   try {
-    const [, written] = await Promise.all([project.build(), runAsWritten(program, compilerOptions)]);
+    const [, written] = await Promise.all([build(project), runAsWritten(program, compilerOptions)]);
     const fixtures = fixturesOf(families);
     const [faults, tally] = [[], {}];
     for (const engine of engines) {

@@ -11,7 +11,8 @@ async function load(name) {
 }
 
 const { families, shapes, sharedNames, asWritten } = JSON.parse(readFileSync("plan.json", "utf8"));
-const { trial, Caught, disturb, later, regainFastPath, stats } = await load("support/trial");
+const { trial, Caught, disturb, regainFastPath, stats } = await load("support/trial");
+const { later } = await load("support/drivers");
 const [IDLE, ASKED] = [0, 1];
 
 function serveAsRival(signal) {

@@ -26,11 +26,11 @@ const SHAPES = {
   /** A function that a transaction calls. */
   callee: (fixture) =>
     `function ${fixture.name}$body(${fixture.typed}) ${fixture.body}
-    export function ${fixture.name}$callee() ${calling(fixture, `$.drive(() => ${fixture.name}$body(${fixture.names}))`)}`,
+    export function ${fixture.name}$callee() ${calling(fixture, `$drive(() => ${fixture.name}$body(${fixture.names}))`)}`,
 
   /** A closure made outside the transaction. */
   closure: ({ name, parameters, names, body }) =>
-    `export function ${name}$closure(${parameters}) { ${showing(names, `return $.drive(() => ${body});`)} }`,
+    `export function ${name}$closure(${parameters}) { ${showing(names, `return $drive(() => ${body});`)} }`,
 };
 
 export const ALL_SHAPES = Object.keys(SHAPES);
@@ -85,7 +85,15 @@ export function inShapes(text, shapes) {
     const setUp = `export function ${fixture.name}$setUp(${fixture.parameters}) { return { ${fixture.names} }; }`;
     return ["", setUp, ...shapes.map((shape) => SHAPES[shape](fixture))].join("\n");
   });
-  return `import { atomic as $atomic } from "ts-atomic";\nimport * as $ from "./support/trial.js";\n${statements.join("")}\n`;
+  const imports = `import { atomic as $atomic } from "ts-atomic"; import * as $ from "./support/trial.js";`;
+  const drives = shapes.includes("callee") || shapes.includes("closure");
+  return [imports, drives ? `import { drive as $drive } from "./support/drivers.js";` : "", ...statements].join("\n");
+}
+
+/** The text of a family with all but one of its fixtures left out. */
+export function withOnly(text, name) {
+  const kept = parse(text).statements.filter((node) => !isFixture(node) || node.name.text === name);
+  return kept.map((node) => node.getFullText()).join("");
 }
 
 function replaceLabelled(text, replacements) {
