@@ -19,6 +19,7 @@ export function findAffected(
   const bindCalls = [...reach.bindCalls].filter(isBindCall);
   [
     ...reach.units.keys(),
+    ...reach.autoAccessors,
     ...bindCalls,
     ...survey.apiCalls.filter(isSpelling),
     ...survey.apiDecorators,

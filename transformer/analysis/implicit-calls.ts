@@ -1,12 +1,24 @@
 // The methods that JavaScript calls without being told to.
 import ts from "typescript";
-import { argumentsOf, isInvocation, writeKind } from "../syntax/nodes.js";
+import { effects } from "../../runtime/contract/effects.js";
+import {
+  accessedKey,
+  argumentsOf,
+  calleeOf,
+  type Invocation,
+  isInvocation,
+  isMemberAccess,
+  unwrap,
+  writeKind,
+} from "../syntax/nodes.js";
 import type { Callees } from "./callees.js";
-import type { Types } from "./types.js";
+import { once } from "./memo.js";
+import type { Survey } from "./survey.js";
+import { isUnknown, type Types } from "./types.js";
 
 const NONE: readonly string[] = [];
-const CONVERSION = ["toString", "valueOf", "@toPrimitive"];
-const ITERATION = ["@iterator", "next", "return", "throw", "@generators"];
+const CONVERSION = ["toString", "valueOf", "@toPrimitive", "get name", "get message", "get @toStringTag"];
+const ITERATION = ["@iterator", "next", "return", "throw", "@generators", "get done", "get value"];
 const ENUMERATION = ["@accessors"];
 const BY_BUILT_IN = [
   ...CONVERSION,
@@ -21,9 +33,15 @@ const BY_BUILT_IN = [
   "keys",
 ];
 
-/** The names of the members that evaluating a node may call. `@generators` and `@accessors` stand for all of those. */
-export function implicitCalls(node: ts.Node, types: Types, callees: Callees): readonly string[] {
+const builtInMethods = once(() => new Set([...effects().keys()].map((name) => name.split(".prototype.")[1])));
+
+/**
+ * The names of the members that evaluating a node may call. `@generators` and `@accessors` stand for all of those.
+ * Nothing checks these calls at run time, so a name too many costs little and a name too few loses atomicity.
+ */
+export function implicitCalls(node: ts.Node, types: Types, callees: Callees, survey: Survey): readonly string[] {
   if (convertedOperands(node).some((operand) => !types.isPrimitive(operand))) return CONVERSION;
+  if (storesUnknown(node, types)) return CONVERSION;
   const iterated = iteratedBy(node);
   if (iterated !== undefined) return types.iteratesPlainly(iterated) ? NONE : ITERATION;
   if (ts.isArrayLiteralExpression(node) && writeKind(node)) return ITERATION;
@@ -32,17 +50,39 @@ export function implicitCalls(node: ts.Node, types: Types, callees: Callees): re
   if (ts.isVariableDeclarationList(node) && node.flags & ts.NodeFlags.Using) return ["@dispose"];
   if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword)
     return ["@hasInstance"];
-  if (!isInvocation(node)) return NONE;
+  return isInvocation(node) ? byCallee(node, types, callees, survey) : NONE;
+}
 
-  const callee = callees.of(node);
-  if (callee.kind !== "builtIn" && callee.kind !== "vouched" && callee.kind !== "library") return NONE;
-  const name = callee.kind === "builtIn" ? callee.name : "";
+/** A typed array, and an array's length, convert what is assigned to them. */
+function storesUnknown(node: ts.Node, types: Types): boolean {
+  if (!ts.isBinaryExpression(node) || node.operatorToken.kind !== ts.SyntaxKind.EqualsToken) return false;
+  const target = unwrap(node.left);
+  const converts = ts.isElementAccessExpression(target)
+    ? types.mayBeView(target.expression)
+    : isMemberAccess(target) && accessedKey(target) === "length";
+  return converts && isUnknown(types.at(node.right));
+}
+
+function byCallee(call: Invocation, types: Types, callees: Callees, survey: Survey): readonly string[] {
+  const { kind } = callees.of(call);
+  const [callee, args] = [calleeOf(call), argumentsOf(call)];
+  const method = (isMemberAccess(callee) && accessedKey(callee)) || "";
+  const isDynamic = kind === "value" || kind === "member";
+  const mayBeBuiltIn = kind === "builtIn" || (isDynamic && builtInMethods().has(method));
+  const isForeign = mayBeBuiltIn || kind === "vouched" || kind === "library" || (isDynamic && survey.passesBuiltIns);
+  if (!isForeign) return NONE;
   // These store or compare what they are given, and never look into it.
-  if (/\.prototype\.(push|unshift|get|set|has|add|delete|includes|indexOf)$/.test(name)) return NONE;
-  if (/\.prototype\.(join|toString|toLocaleString|sort|toSorted)$/.test(name)) return BY_BUILT_IN;
-  return argumentsOf(node).every((argument) => types.isPrimitive(argument) || types.mayBeFunction(argument))
-    ? NONE
-    : BY_BUILT_IN;
+  const isBlind =
+    /^(push|unshift|get|set|has|add|delete)$/.test(method) ||
+    (/^(includes|indexOf)$/.test(method) && args.length === 1);
+  if (mayBeBuiltIn && isBlind && !/^Reflect\b/.test(callee.getText())) return NONE;
+  if (mayBeBuiltIn && /^(join|toString|toLocaleString|sort|toSorted|replace|replaceAll)$/.test(method)) {
+    if (!method.startsWith("replace") || args.some((argument) => types.mayBeFunction(argument))) return BY_BUILT_IN;
+  }
+  const isHarmless = (argument: ts.Expression): boolean =>
+    types.isPrimitive(argument) ||
+    (types.mayBeFunction(argument) && !(survey.passesBuiltIns && callees.resolve(argument).kind !== "project"));
+  return args.every(isHarmless) ? NONE : BY_BUILT_IN;
 }
 
 /** The operands that an operator turns into primitives. */

@@ -7,7 +7,6 @@ import ts from "typescript";
 import {
   accessedKey,
   argumentsOf,
-  arityOf,
   baseOf,
   calleeOf,
   constructorOf,
@@ -15,20 +14,19 @@ import {
   type Fn,
   type Invocation,
   isAsync,
-  isCallee,
   isFn,
   isFunctionLiteral,
   isInvocation,
   isMemberAccess,
   isStatic,
   keyOf,
-  parametersOf,
   unwrap,
   walk,
   writeKind,
   type MemberAccess,
 } from "../syntax/nodes.js";
 import type { Callee, Callees } from "./callees.js";
+import { callsParameter, mayOwn, requiredParameters, transactionalArguments } from "./candidates.js";
 import { implicitCalls } from "./implicit-calls.js";
 import type { Layouts } from "./layouts.js";
 import { once } from "./memo.js";
@@ -66,6 +64,9 @@ export class Reach {
   /** The calls of `bind` whose results transactions may call. */
   readonly bindCalls = new Set<ts.Node>();
 
+  /** The `accessor` fields that transactions may assign. */
+  readonly autoAccessors = new Set<ts.Node>();
+
   readonly #pending: Unit[] = [];
   readonly #doneOnce = new Set<string>();
   /** Function values with at most this many parameters have been reached. */
@@ -84,8 +85,7 @@ export class Reach {
   ) {
     this.#members = new Map(survey.members);
     this.#findRoots();
-    if (this.roots.size > 0 || instrumentExports)
-      for (const argument of survey.interceptors) this.#functionsIn(argument);
+    if (this.roots.size > 0 || instrumentExports) this.#interceptors();
     for (const node of layouts.classes()) this.#wholeClass(node);
     if (instrumentExports) this.#exports();
     for (let unit; (unit = this.#pending.pop());) this.#scan(unit);
@@ -135,11 +135,25 @@ export class Reach {
       if (isFn(member) && !ts.isConstructorDeclaration(member)) this.#reach(member, true);
   }
 
-  /** The functions in an object literal, or in the one that a constant holds. */
+  /** What the engine itself may call, with no check, in the course of any access or built-in. */
+  #interceptors(): void {
+    for (const argument of this.survey.interceptors) this.#functionsIn(argument);
+    for (const node of this.survey.classes) {
+      const base = baseOf(node) && this.callees.baseConstructor(node);
+      if (base?.kind === "builtIn" && /(Array|Map|Set|RegExp)$/.test(base.name)) this.#wholeClass(node);
+    }
+  }
+
+  /** The functions in an object literal, or in the one that a constant holds, or the methods of an instance. */
   #functionsIn(expression: ts.Expression): void {
     const node = unwrap(expression);
     const declaration = ts.isIdentifier(node) ? this.variables.declarationOf(node) : undefined;
-    walk(declaration?.initializer ?? node, (part) => {
+    const object = unwrap(declaration?.initializer ?? node);
+    if (!ts.isObjectLiteralExpression(object)) this.#methodsOf(object);
+    walk(object, (part) => {
+      const isProperty = ts.isPropertyAssignment(part) || ts.isShorthandPropertyAssignment(part);
+      const value = isProperty ? (ts.isPropertyAssignment(part) ? part.initializer : part.name) : undefined;
+      if (value && this.types.mayBeFunction(value)) this.#follow(value, Infinity);
       if (isFn(part)) this.#reach(part, true);
       return !isFn(part);
     });
@@ -173,7 +187,9 @@ export class Reach {
   /** Every member of a name whose owner could be the receiver. */
   #named(name: string, arity: number, receiver?: ts.Expression): void {
     const candidates = this.#members.get(name) ?? [];
-    const fitting = new Set(candidates.filter((member) => receiver === undefined || this.#mayOwn(member, receiver)));
+    const fitting = new Set(
+      candidates.filter((member) => receiver === undefined || mayOwn(member, receiver, this.types, this.survey)),
+    );
     if (fitting.size === 0) return;
     this.#members.set(
       name,
@@ -185,36 +201,21 @@ export class Reach {
     }
   }
 
-  /** Assignability would miss generics. That the owner has every property of the receiver's type misses nothing. */
-  #mayOwn(member: ts.Node, receiver: ts.Expression): boolean {
-    const owner = ts.isMethodDeclaration(member) ? member.parent : member.parent.parent;
-    const isLeafClass =
-      ts.isClassDeclaration(owner) && !isStatic(member) && !this.survey.extended.has(owner.name?.text ?? "");
-    if (!isLeafClass && !ts.isObjectLiteralExpression(owner)) return true;
-    const ownType = this.types.at(owner);
-    return this.types.alternatives(this.types.at(receiver)).some((type) => {
-      // Object literals get spread into each other, so one is ruled out only by a class or a built-in.
-      if (isUnknown(type) || (!isLeafClass && !(type.symbol?.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Variable))))
-        return true;
-      return type
-        .getProperties()
-        .every(
-          ({ flags, name }) => flags & ts.SymbolFlags.Optional || /^(__@|#)/.test(name) || ownType.getProperty(name),
-        );
-    });
-  }
-
   #accessors(name: string | undefined): void {
     if (!this.#once(`accessors ${name}`)) return;
     const { accessors } = this.survey;
     const found =
       name === undefined ? [...accessors.values()] : [accessors.get(name) ?? [], accessors.get(COMPUTED) ?? []];
-    for (const accessor of found.flat()) this.#reach(accessor, true);
+    for (const accessor of found.flat()) {
+      if (isFn(accessor)) this.#reach(accessor, true);
+      else this.autoAccessors.add(accessor);
+    }
   }
 
   #implicit(names: readonly string[]): void {
     for (const name of names) {
       if (name === "@accessors") this.#accessors(undefined);
+      else if (name.startsWith("get ")) this.#accessors(name.slice("get ".length));
       else if (name !== "@generators") this.#named(name, Infinity);
       else if (this.#once(name)) for (const generator of this.survey.generators) this.#reach(generator, true);
     }
@@ -292,7 +293,7 @@ export class Reach {
     const visit = (node: ts.Node): boolean => {
       if (node !== unit && (isFn(node) || ts.isClassLike(node))) return this.#nested(node, visit);
       if (ts.isDecorator(node)) return false;
-      this.#implicit(implicitCalls(node, this.types, this.callees));
+      this.#implicit(implicitCalls(node, this.types, this.callees, this.survey));
       if (isInvocation(node)) this.#call(node, reached);
       else if (isMemberAccess(node)) this.#access(node, reached);
       else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent) && !node.dotDotDotToken)
@@ -330,8 +331,8 @@ export class Reach {
 
   #access(access: MemberAccess, from: Reached): void {
     const key = accessedKey(access);
-    if (key === undefined && this.types.isNumber((access as ts.ElementAccessExpression).argumentExpression)) return;
-    this.#accessors(key);
+    const isIndex = key === undefined && this.types.isNumber((access as ts.ElementAccessExpression).argumentExpression);
+    this.#accessors(isIndex ? COMPUTED : key);
     if (!ts.isPropertyAccessExpression(access)) return;
     const wanted = writeKind(access) ? ts.isAccessor : ts.isGetAccessor;
     for (const accessor of this.types.symbolAt(access.name)?.declarations?.filter(wanted) ?? []) {
@@ -366,6 +367,10 @@ export class Reach {
       for (const body of transactionalArguments(callee.name, call))
         this.#follow(body, Infinity, callee.name === "atomic" ? undefined : from);
     } else if (callee.kind === "builtIn") {
+      if (callee.name === "Reflect.construct" && args.length > 0)
+        this.#construct(args[0], this.callees.constructed(args[0]), from, true);
+      if (/^Function\.prototype\.(call|apply)$/.test(callee.name))
+        for (const argument of args) if (this.types.mayBeFunction(argument)) this.#follow(argument, Infinity);
       if (callee.name.startsWith("Function.prototype.") && isMemberAccess(expression))
         this.#follow(expression.expression, Infinity, callee.name.endsWith("bind") ? undefined : from);
       for (const index of callee.effect?.callbacks ?? [])
@@ -373,7 +378,7 @@ export class Reach {
     } else if (callee.kind !== "unsafe") {
       args.forEach((argument, index) => {
         if (this.types.mayBeFunction(argument))
-          this.#follow(argument, Infinity, this.#callsParameter(callee, index) ? from : undefined);
+          this.#follow(argument, Infinity, callsParameter(callee, index, this.variables) ? from : undefined);
         else if (callee.kind === "library" && !callee.ours) this.#methodsOf(argument);
       });
     }
@@ -389,27 +394,4 @@ export class Reach {
     for (const type of this.types.alternatives(this.types.at(argument)))
       for (const { name } of type.getProperties()) this.#named(name, Infinity, argument);
   }
-
-  #callsParameter(callee: Callee, index: number): boolean {
-    const parameter = callee.kind === "project" && isFn(callee.target) ? parametersOf(callee.target)[index] : undefined;
-    if (parameter === undefined) return false;
-    return this.variables
-      .usesOf(parameter)
-      .some((use) => isCallee(use) && this.variables.callOf(use) === parameter.parent);
-  }
-}
-
-const requiredParameters = (fn: Fn): number =>
-  parametersOf(fn)
-    .slice(0, arityOf(fn))
-    .filter(({ questionToken }) => !questionToken).length;
-
-/** The arguments that a function of the package runs inside a transaction. */
-function transactionalArguments(api: string | undefined, call: Invocation): readonly ts.Expression[] {
-  const args = argumentsOf(call);
-  if (api === "root") return args.slice(1, 2);
-  if (api === "orElse") return args;
-  return api !== undefined && /^(atomic|atomically|beforeCommit|openNested|untracked)$/.test(api)
-    ? args.slice(0, 1)
-    : [];
 }

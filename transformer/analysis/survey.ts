@@ -1,5 +1,6 @@
 // One pass over the project, for what has to be found without following any call.
 import ts from "typescript";
+import { effectOf } from "../../runtime/contract/effects.js";
 import { isAtomicBlock } from "../syntax/blocks.js";
 import {
   accessedKey,
@@ -14,6 +15,7 @@ import {
   isMemberAccess,
   isReference,
   keyOf,
+  type MemberAccess,
   rewrap,
   walk,
 } from "../syntax/nodes.js";
@@ -25,6 +27,17 @@ import type { Spellings } from "./spellings.js";
 /** Stands for the names that are computed at run time. */
 export const COMPUTED = "@computed";
 
+/** Goes by names alone, as in `items.map(String)`. `Boolean` never looks into what it is given. */
+function isBuiltInValue(node: ts.Node): boolean {
+  const owner = ts.isPropertyAccessExpression(node) && ts.isIdentifier(node.expression) ? node.expression : undefined;
+  const name = ts.isIdentifier(node) ? node.text : owner && `${owner.text}.${accessedKey(node as MemberAccess)}`;
+  if (name === undefined || name === "Boolean" || effectOf(name) === undefined) return false;
+  const { parent } = rewrap(node);
+  const isOperand = ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword;
+  if (isCallee(node) || isOperand || isMemberAccess(parent) || ts.isExpressionWithTypeArguments(parent)) return false;
+  return !ts.isIdentifier(node) || isReference(node);
+}
+
 export class Survey {
   readonly blocks: ts.Block[] = [];
   readonly apiCalls: ts.CallExpression[] = [];
@@ -34,12 +47,14 @@ export class Survey {
   readonly bindCalls: ts.CallExpression[] = [];
   /** Methods, and the values given to properties, by name. */
   readonly members = new Map<string, (Fn | ts.Expression)[]>();
-  readonly accessors = new Map<string, Fn[]>();
+  readonly accessors = new Map<string, (Fn | ts.PropertyDeclaration)[]>();
   /** Arguments from which an object gets traps or accessors, which any access may then run. */
   readonly interceptors: ts.Expression[] = [];
   /** The names of the classes that some class extends. */
   readonly extended = new Set<string>();
   readonly functions: Fn[] = [];
+  /** Whether a built-in is used as a value, so that a call through a variable may turn out to be of it. */
+  passesBuiltIns = false;
 
   constructor(
     private readonly origins: Origins,
@@ -54,6 +69,8 @@ export class Survey {
     if (isAtomicBlock(node)) return void this.blocks.push(node);
     if (ts.isDecorator(node) && this.spellings.apiDecorator(node)) return void this.apiDecorators.push(node);
     if (ts.isCallExpression(node) || ts.isNewExpression(node)) return this.#noteCall(node);
+    if (ts.isAutoAccessorPropertyDeclaration(node)) this.#noteAccessor(node);
+    this.passesBuiltIns ||= isBuiltInValue(node);
     if (ts.isClassLike(node)) {
       this.classes.push(node);
       const base = baseOf(node);
@@ -76,7 +93,13 @@ export class Survey {
     this.functions.push(fn);
     if (isGenerator(fn)) this.generators.push(fn);
     if (ts.isMethodDeclaration(fn)) append(this.members, keyOf(fn.name) ?? COMPUTED, fn);
-    if (ts.isAccessor(fn)) append(this.accessors, keyOf(fn.name) ?? COMPUTED, fn);
+    if (ts.isAccessor(fn)) this.#noteAccessor(fn);
+  }
+
+  /** One named by a number is found by any index. */
+  #noteAccessor(accessor: (Fn & ts.AccessorDeclaration) | ts.PropertyDeclaration): void {
+    const key = keyOf(accessor.name);
+    append(this.accessors, key === undefined || /^\d+$/.test(key) ? COMPUTED : key, accessor);
   }
 
   #noteCall(call: ts.CallExpression | ts.NewExpression): void {
@@ -85,7 +108,8 @@ export class Survey {
       this.apiCalls.push(call);
     if (isBindCall(call)) this.bindCalls.push(call);
     const name = ts.isPropertyAccessExpression(callee) ? callee.name.text : ts.isIdentifier(callee) ? callee.text : "";
-    if (/^(Proxy|revocable|definePropert(y|ies))$/.test(name))
+    const hasDescriptors = name === "create" && call.arguments?.length === 2 && callee.getText() === "Object.create";
+    if (hasDescriptors || /^(Proxy|revocable|definePropert(y|ies)|__define[GS]etter__)$/.test(name))
       this.interceptors.push(...(call.arguments?.slice(-1) ?? []));
   }
 
