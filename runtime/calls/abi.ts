@@ -1,4 +1,4 @@
 export { print } from "./builtins/console.js";
 export { bind, callee, constructible, markSubclass, unsafe, vouch } from "./callee.js";
 export { iterable } from "./iterable.js";
-export { callable, disposable, readable, sink } from "./syntax.js";
+export { callable, disposable, named, readable, sink } from "./syntax.js";

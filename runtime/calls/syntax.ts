@@ -13,6 +13,12 @@ const notCallable = (value: unknown, place: string) => (): never => {
   throw new TypeError(`What is called at ${place} is not a function, but ${describe(value)}`);
 };
 
+/** Gives an anonymous function the name that it would take from a computed key. */
+export function named<F extends object>(fn: F, key: PropertyKey): F {
+  const value = typeof key !== "symbol" ? String(key) : key.description === undefined ? "" : `[${key.description}]`;
+  return Object.defineProperty(fn, "name", { value });
+}
+
 class Sink {
   constructor(private readonly write: (value: unknown) => void) {}
 

@@ -84,8 +84,21 @@ function accessorFor(object: object, key: PropertyKey): PropertyDescriptor | und
 
 const setPrototype = getOwnPropertyDescriptor(Object.prototype, "__proto__")?.set;
 
-function saveForSetter(object: object, key: PropertyKey, { set }: PropertyDescriptor, place?: string): void {
+/** The setters of `accessor` fields, which do nothing but store the value. */
+const autoSetters = new WeakSet<object>();
+
+export function markAutoAccessor(owner: object, key: PropertyKey): void {
+  const set = getOwnPropertyDescriptor(owner, key)?.set;
+  if (set !== undefined) autoSetters.add(set);
+}
+
+function restoreBySetter(object: object, set: (value: unknown) => void, value: unknown): void {
+  set.call(object, value);
+}
+
+function saveForSetter(object: object, key: PropertyKey, { get, set }: PropertyDescriptor, place?: string): void {
   if (set === undefined || isMarked(set)) return;
+  if (autoSetters.has(set)) return record(restoreBySetter, object, set, get?.call(object));
   if (set === setPrototype) return savePrototype(object);
   // Newer engines make `stack` an accessor, the same one on every error.
   if (key === "stack" && set === getOwnPropertyDescriptor(new Error(), key)?.set) {
@@ -117,6 +130,22 @@ export function saveOwn(object: object, key: PropertyKey): void {
 
 function isElementKey(view: ArrayBufferView, key: PropertyKey): boolean {
   return !(view instanceof DataView) && typeof key !== "symbol" && String(Number(key)) === String(key);
+}
+
+/**
+ * Before a write to a field of a shared class. Types are structural, so what is not an address may be an ordinary
+ * object of the same shape.
+ */
+export function fieldOwner<T>(reference: T, key: PropertyKey): T {
+  return typeof reference === "number" ? reference : ordinaryOwner(reference, key);
+}
+
+function ordinaryOwner<T>(object: T, key: PropertyKey): T {
+  // A symbol stands for a private name.
+  if (typeof key === "symbol" && isObject(object) && !(key in object)) {
+    throw new TypeError(`Cannot write private member ${key.description} to an object whose class did not declare it`);
+  }
+  return write(object, key);
 }
 
 /** For `super[key] = value`, which ends at the receiver's own property unless it meets a setter further up. */

@@ -53,6 +53,11 @@ export class Elision {
       : kept("the constructor may have shown `this`");
   }
 
+  /** The definition of a field of an ordinary class. */
+  logsDefinition(field: ts.PropertyDeclaration): boolean {
+    return !this.freshness.definesOnNew(field.parent);
+  }
+
   isReused(access: MemberAccess): boolean {
     return this.enabled && this.redundancy.isReused(access);
   }

@@ -93,6 +93,11 @@ export class Freshness {
     return isInstancePart && this.#isPlainClass(scope.parent);
   }
 
+  /** Whether a class's fields are sure to be defined on a new object, which a base's constructor could replace. */
+  definesOnNew(node: ts.ClassLikeDeclaration): boolean {
+    return baseOf(node) === undefined || this.#isPlainClass(node);
+  }
+
   /** Its constructor gives a new object that is not shared, and has no setter of someone else's. */
   readonly #isPlainClass = memo((node: ts.Node): boolean => {
     if (!ts.isClassLike(node) || this.layouts.isShared(node)) return false;

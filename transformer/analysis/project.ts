@@ -55,7 +55,12 @@ export function analyse(
   const survey = new Survey(origins, spellings, callees);
   const reach = new Reach(types, spellings, callees, layouts, variables, survey, options.instrumentExports);
   const freshness = new Freshness(types, spellings, callees, layouts, variables, conventions);
-  const elision = new Elision(variables, freshness, new Redundancy(types, callees, layouts, variables), options.elide);
+  const elision = new Elision(
+    variables,
+    freshness,
+    new Redundancy(types, callees, layouts, variables, survey),
+    options.elide,
+  );
   const spawnable = findSpawnable({ types, origins, spellings, survey }, options.instrumentExports, diagnostics);
   return {
     program,

@@ -18,6 +18,7 @@ import {
 import type { Callees } from "./callees.js";
 import { convertedOperands } from "./implicit-calls.js";
 import type { Layouts } from "./layouts.js";
+import type { Survey } from "./survey.js";
 import type { Types } from "./types.js";
 import type { Variable, Variables } from "./variables.js";
 
@@ -40,6 +41,7 @@ export class Redundancy {
     private readonly callees: Callees,
     private readonly layouts: Layouts,
     private readonly variables: Variables,
+    private readonly survey: Survey,
   ) {}
 
   /** The access that has already read or written this shared field, or logged this ordinary place. */
@@ -170,7 +172,9 @@ export class Redundancy {
   #mayBeAccessor(access: MemberAccess): boolean {
     if (this.types.isArray(access.expression) || this.types.isPrimitive(access.expression)) return false;
     const symbol = ts.isPropertyAccessExpression(access) ? this.types.symbolAt(access.name) : undefined;
-    // An interface may hide an accessor. A class or a literal says what it has.
+    // Types are structural, so a field's type may stand for an object that has an accessor of that name.
+    if (this.survey.accessors.has(accessedKey(access) ?? "")) return true;
+    // An interface may hide one from another package, too. A class or a literal says what it has.
     const isData = (node: ts.Node): boolean =>
       ts.isPropertyDeclaration(node) ||
       ts.isParameter(node) ||
@@ -189,8 +193,9 @@ export class Redundancy {
     const isShared = isMemberAccess(target) && this.layouts.fieldAt(target) !== undefined;
     const fact = this.#factFor(target);
     // An ordinary place is logged, and a compound operator reads, before the right-hand side is evaluated.
-    if (!isShared) this.#note(target);
-    else if (operator !== ts.SyntaxKind.EqualsToken) this.#reuseOnly(target);
+    // What undoes a change of `length` depends on the value assigned, so no entry serves for a second one.
+    if (!isShared && fact?.key !== "length") this.#note(target);
+    else if (isShared && operator !== ts.SyntaxKind.EqualsToken) this.#reuseOnly(target);
     const anchor: Fact | undefined = fact && { ...fact, key: "" };
     if (anchor) this.#facts = [...this.#facts, anchor];
     this.#visit(value);

@@ -53,6 +53,15 @@ function destructuring(node: ts.BinaryExpression, pattern: ts.Expression, region
   return { node: again ? b.sequence(assigned, again.node) : assigned };
 }
 
+/** A native target is checked before its value is evaluated, and so would miss being frozen by that. */
+function mayLock(value: ts.Expression, { project: { callees } }: Region): boolean {
+  const locks = (node: ts.Node): boolean => {
+    const callee = ts.isCallExpression(node) ? callees.of(node) : undefined;
+    return callee?.kind === "builtIn" && /\.(freeze|seal|preventExtensions|definePropert(y|ies))$/.test(callee.name);
+  };
+  return contains(value, locks, isFn);
+}
+
 export function assignment(node: ts.BinaryExpression, region: Region): Value {
   const target = unwrap(node.left);
   if (isPattern(target)) return destructuring(node, target, region);
@@ -65,7 +74,7 @@ export function assignment(node: ts.BinaryExpression, region: Region): Value {
     const isNative = region.lower(target).bare === undefined && !contains(node.right, ts.isYieldExpression, isFn);
     if (isNative) return { node: b.sequence(...logVariable(target, region), rebuilt(target)) };
   } else {
-    const native = nativeTarget(target, region);
+    const native = mayLock(node.right, region) ? undefined : nativeTarget(target, region);
     if (native !== undefined) return { node: rebuilt(native) };
   }
   return throughPlace(node, placeOf(target, region), region);

@@ -5,6 +5,7 @@ import type { Convention } from "../analysis/conventions.js";
 import { describeCallee } from "../checks/calls.js";
 import {
   accessedKey,
+  argumentsOf,
   calleeOf,
   type Fn,
   isFn,
@@ -161,5 +162,8 @@ export function call(node: Call, region: Region): Value {
   const { fn, receiver } = bind(access, region);
   const checked =
     callee.kind === "vouched" ? module.call("vouch", fn) : module.call("callable", fn, module.place(access));
-  return { node: invoke(node, { fn: b.standingFor(access, checked), receiver }, region) };
+  const made = invoke(node, { fn: b.standingFor(access, checked), receiver }, region);
+  // A reviver could give an older object.
+  const isNew = callee.kind === "builtIn" && callee.name === "JSON.parse" && argumentsOf(node).length === 1;
+  return { node: isNew ? module.call("born", made) : made };
 }

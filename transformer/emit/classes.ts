@@ -4,7 +4,7 @@ import { baseOf, decoratorsOf, isFn, isStatic } from "../syntax/nodes.js";
 import { statementsIn } from "./bodies.js";
 import * as b from "./builder.js";
 import { constructor } from "./functions.js";
-import { isInstrumentedIn } from "./marks.js";
+import { isInstrumentedIn, keepingName } from "./marks.js";
 import { isMethod, Methods } from "./methods.js";
 import { Mode, type Region } from "./region.js";
 
@@ -17,8 +17,28 @@ function field(member: ts.PropertyDeclaration, outer: Region): ts.ClassElement {
     outer.one(member.name),
     member.questionToken ?? member.exclamationToken,
     member.type,
-    member.initializer && region.alone(member.initializer),
+    member.initializer && initializer(member, member.initializer, region),
   );
+}
+
+function initializer(member: ts.PropertyDeclaration, node: ts.Expression, region: Region): ts.Expression {
+  const value = region.alone(node);
+  const key =
+    ts.isComputedPropertyName(member.name) || ts.isPrivateIdentifier(member.name) ? undefined : member.name.text;
+  const isLogged = region.instrumented && !isStatic(member) && region.project.elision.logsDefinition(member);
+  if (!isLogged || key === undefined) return value;
+  return b.sequence(region.module.call("writeOwn", b.self(), b.literal(key)), keepingName(node, value));
+}
+
+/** The setter of an `accessor` field has no body to put a barrier in, so the runtime logs for it. */
+function autoAccessorMarks(node: ts.ClassLikeDeclaration, region: Region): ts.Statement[] {
+  return node.members.filter(ts.isAutoAccessorPropertyDeclaration).flatMap((member) => {
+    const { name } = member;
+    const isWanted = region.project.reach.autoAccessors.has(member) && decoratorsOf(member).length === 0;
+    if (!isWanted || ts.isComputedPropertyName(name) || ts.isPrivateIdentifier(name)) return [];
+    const owner = isStatic(member) ? b.self() : b.member(b.self(), "prototype");
+    return b.statement(region.module.call("markAutoAccessor", owner, b.literal(name.text)));
+  });
 }
 
 function staticBlock(member: ts.ClassStaticBlockDeclaration, outer: Region): ts.ClassElement {
@@ -49,7 +69,7 @@ export function ordinaryClass(node: ts.ClassLikeDeclaration, region: Region): ts
     return ts.isClassStaticBlockDeclaration(member) ? staticBlock(member, region) : member;
   });
 
-  const opening = [...methods.twins];
+  const opening = [...methods.twins, ...autoAccessorMarks(node, region)];
   const lastDecorator = modifiers.findLastIndex(ts.isDecorator);
   if (decoratorsOf(node).length === 0) {
     opening.push(...ownMark(node, b.self(), region), ...methods.marks(b.self()));

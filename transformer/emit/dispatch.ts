@@ -128,7 +128,7 @@ function other(node: ts.Node, region: Region): ts.Node {
   if (ts.isClassDeclaration(node))
     return (region.project.layouts.isShared(node) ? sharedClass : ordinaryClass)(node, region);
   if (ts.isExportAssignment(node)) return exportAssignment(node, region);
-  return ts.isEnumDeclaration(node) ? node : region.children(node);
+  return region.children(node);
 }
 
 export const dispatch: Dispatch = { expression, test, other };

@@ -1,6 +1,6 @@
 // Object literals.
 import ts from "typescript";
-import { contains, isFn, isSuper, keyOf } from "../syntax/nodes.js";
+import { contains, isFn, isFunctionLiteral, isSuper, keyOf, unwrap } from "../syntax/nodes.js";
 import { announced } from "./allocations.js";
 import { type Method, method } from "./functions.js";
 import { enumerated } from "./iteration.js";
@@ -12,6 +12,12 @@ function mayBeReplaced(member: Method): boolean {
   const { properties } = member.parent as ts.ObjectLiteralExpression;
   const later = properties.slice(properties.indexOf(member) + 1);
   return later.some((other) => ts.isSpreadAssignment(other) || (!isFn(other) && keyOf(other.name) === undefined));
+}
+
+/** Whether a function takes its name from a computed key, which its mark would hide. */
+function losesName({ name, initializer }: ts.PropertyAssignment, region: Region): boolean {
+  const value = unwrap(initializer);
+  return keyOf(name) === undefined && isFunctionLiteral(value) && !value.name && isInstrumentedIn(value, region);
 }
 
 export function objectLiteral(node: ts.ObjectLiteralExpression, region: Region): ts.Expression {
@@ -29,6 +35,11 @@ export function objectLiteral(node: ts.ObjectLiteralExpression, region: Region):
     if (ts.isShorthandPropertyAssignment(property)) {
       const value = region.value(property.name);
       return value === property.name ? property : factory.createPropertyAssignment(property.name.text, value);
+    }
+    if (ts.isPropertyAssignment(property) && losesName(property, region)) {
+      const [name, key] = keyed(property.name, region);
+      const value = module.call("named", region.value(property.initializer), key as ts.Expression);
+      return factory.updatePropertyAssignment(property, name, value);
     }
     if (ts.isPropertyAssignment(property) || !isFn(property)) return region.children(property);
     if (!isInstrumentedIn(property, region)) {
