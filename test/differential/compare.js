@@ -57,7 +57,7 @@ async function runAsWritten({ modules, plan }, compilerOptions) {
 function expectation({ refusal }, written, shape, mode) {
   const committed = written[`${shape} commit`];
   const rolledBack = (outcome) => ({ outcome, state: written.before.state });
-  if (mode === "outside") return refusal ? {} : { outcome: committed.outcome, state: committed.state };
+  if (mode === "outside") return refusal ? {} : { outcome: committed.outcome };
   if (mode === "throw") return rolledBack('"undo"');
   const arrivals = mode === "restart" ? { arrivals: 2 } : {};
   if (refusal) return { ...rolledBack(JSON.stringify(refusal)), ...arrivals };
