@@ -15,17 +15,33 @@ import { decode } from "./values.js";
 type Key = string | symbol;
 type Fields = Record<Key, unknown>;
 
-/** Where `fetchNumber` leaves what is not a number. Kept off its result, so that V8 can keep numbers unboxed. */
-const spill: { value: unknown } = { value: undefined };
-
 const fieldAt = (address: number, offset: number): Field => classAt(address).fields[offset - 1];
 
-export function readNumber(object: Reference, offset: number, key: Key): unknown {
+// A fraction is boxed when it crosses a call, and a transaction can have more barriers than V8 will inline. So numbers
+// travel on the bus, and compiled code reaches it through two functions that are small enough to be inlined always.
+
+/** Where `readNumber` leaves what is not a number. */
+const spill: { value: unknown } = { value: undefined };
+
+/** Takes the result of `readNumber`. */
+export function fromBus(isNumber: boolean): unknown {
+  return isNumber ? bus[0] : spill.value;
+}
+
+/** Gives the operand of `writeNumber` or `pokeNumber`: 0 for a number, which is now on the bus, or else the value. */
+export function toBus(value: unknown): unknown {
+  if (typeof value !== "number") return value;
+  bus[0] = value;
+  return 0;
+}
+
+const valueOf = (operand: unknown): unknown => (operand === 0 ? bus[0] : operand);
+
+export function readNumber(object: Reference, offset: number, key: Key): boolean {
   if (typeof object === "number") {
-    const value = cells[object + offset];
-    if (words[Word.Clock] === tx.snapshot && value > Tag.Ceiling) return value;
+    if ((bus[0] = cells[object + offset]) > Tag.Ceiling && words[Word.Clock] === tx.snapshot) return true;
   }
-  return fetchNumber(object, offset, key) ? bus[0] : spill.value;
+  return fetchNumber(object, offset, key);
 }
 
 function fetchNumber(object: Reference, offset: number, key: Key): boolean {
@@ -34,8 +50,7 @@ function fetchNumber(object: Reference, offset: number, key: Key): boolean {
     if (bus[0] > Tag.Ceiling) return true;
   }
   const value = typeof object === "number" ? decode() : (object as Fields)[key];
-  if (typeof value === "number") bus[0] = value;
-  else spill.value = value;
+  spill.value = toBus(value);
   return typeof value === "number";
 }
 
@@ -61,13 +76,9 @@ export function readValue(object: Reference, offset: number, key: Key): unknown 
   return decode();
 }
 
-export function writeNumber<T>(object: Reference, offset: number, key: Key, value: T): T {
-  if (typeof object !== "number" || typeof value !== "number" || !(value > Tag.Ceiling)) {
-    return writeValue(object, offset, key, value);
-  }
-  bus[0] = value;
-  store(object + offset);
-  return value;
+export function writeNumber(object: Reference, offset: number, key: Key, operand: unknown): void {
+  if (typeof object === "number" && operand === 0 && bus[0] > Tag.Ceiling) store(object + offset);
+  else writeValue(object, offset, key, valueOf(operand));
 }
 
 export function writeReference(object: Reference, offset: number, key: Key, value: Reference): Reference {
@@ -106,11 +117,9 @@ export function peekValue(object: Reference, offset: number, key: Key): unknown 
   return decode();
 }
 
-export function pokeNumber<T>(object: Reference, offset: number, key: Key, value: T): T {
-  if (typeof object !== "number" || typeof value !== "number" || !(value > Tag.Ceiling)) {
-    return pokeValue(object, offset, key, value);
-  }
-  return (cells[object + offset] = value);
+export function pokeNumber(object: Reference, offset: number, key: Key, operand: unknown): void {
+  if (typeof object === "number" && operand === 0 && bus[0] > Tag.Ceiling) cells[object + offset] = bus[0];
+  else pokeValue(object, offset, key, valueOf(operand));
 }
 
 export function pokeReference(object: Reference, offset: number, key: Key, value: Reference): Reference {

@@ -35,7 +35,11 @@ function convert(value: unknown, from: symbol | undefined, to: symbol | undefine
 
 /** Makes a function that follows one convention callable by another. */
 export function adapt(fn: Callable, own: Convention, wanted: Convention): Callable {
-  if (own === wanted) return fn;
+  // Apart, since a function that could make a closure allocates its context on every call.
+  return own === wanted ? fn : adapter(fn, own, wanted);
+}
+
+function adapter(fn: Callable, own: Convention, wanted: Convention): Callable {
   const caller = positionsOf(wanted);
   const target = positionsOf(own);
   return function (...args) {

@@ -40,7 +40,8 @@ export function readField(access: MemberAccess, field: Field, object: () => ts.E
   const known = decision.reuses && region.remembered.get(decision.reuses);
   if (known !== undefined) return known;
   const barrier = `${isKept || decision.reuses ? "read" : "peek"}${field.kind}`;
-  return { node: module.call(barrier, object(), ...locate(field, region)), bare: field.holds };
+  const read = module.call(barrier, object(), ...locate(field, region));
+  return { node: barrier === "readNumber" ? module.call("fromBus", read) : read, bare: field.holds };
 }
 
 /** Whether an access could be to an element of a typed array, whose buffer may be shared. */

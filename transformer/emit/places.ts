@@ -62,6 +62,10 @@ export function storeField(field: Field, object: ts.Expression, value: Value, is
   if (isKept && field.readonly)
     return { node: module.call("initialize", object, key, region.convert(value, undefined).node) };
   const barrier = `${isKept ? "write" : "poke"}${field.kind}`;
+  if (field.kind === "Number") {
+    const [first, again] = region.hold(region.convert(value, undefined));
+    return { node: b.sequence(module.call(barrier, object, offset, key, module.call("toBus", first)), again.node) };
+  }
   return {
     node: module.call(barrier, object, offset, key, region.convert(value, field.holds).node),
     bare: field.holds,

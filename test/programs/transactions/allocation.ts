@@ -41,9 +41,25 @@ function isSolvent(list: Link): boolean {
 
 function replace(list: Link): void {
   atomic {
-    list.next = new Link(list.amount * 1.5);
+    const made = new Link(0);
+    made.amount = list.amount * 1.5;
+    list.next = made;
   }
 }
+
+/** Has more barriers than V8 inlines. */
+function blend(a: Link, b: Link, c: Link, d: Link): void {
+  atomic {
+    a.amount = (b.amount + c.amount) / 2.5 + 0.1;
+    b.amount = (c.amount + d.amount) / 2.5 + 0.1;
+    c.amount = (d.amount + a.amount) / 2.5 + 0.1;
+    d.amount = (a.amount + b.amount) / 2.5 + 0.1;
+    a.amount = (c.amount + d.amount) / 2.5 + 0.1;
+    b.amount = (d.amount + a.amount) / 2.5 + 0.1;
+  }
+}
+
+const quartet = [1, 2, 3, 4].map((amount) => new Link(amount));
 
 const ROUNDS = 20_000;
 const youngBytes = (): number =>
@@ -72,6 +88,7 @@ await cases({
     assert.ok(bytesPerCall(() => (kept[0] = { kept }), 5) >= 16);
   },
   "writing numbers": allocatesNothing(() => head.give(other, 1)),
+  "many fractions": allocatesNothing(() => blend(quartet[0], quartet[1], quartet[2], quartet[3])),
   "writing references": allocatesNothing(() => rotate(head)),
   reading: allocatesNothing(() => isSolvent(other)),
   "making a shared object": allocatesNothing(() => replace(other)),
