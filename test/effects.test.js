@@ -147,7 +147,7 @@ describe("at run time", () => {
     expect(await result("option")).toEqual({
       undone: [0, [], [1, 2]],
       result: [4, 3, [2, 4], [2], 32],
-      committed: [3, [1, 2], [2]],
+      committed: [13, [1, 2], [2]],
       swallowed: [1, 1, 1],
     });
   });

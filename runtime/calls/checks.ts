@@ -104,7 +104,8 @@ const vouched = new WeakMap<object, Callable>();
 
 /** What to call or construct in place of a function from a package that the `pure` option names. */
 export function vouch<F>(fn: F): F {
-  if (typeof fn !== "function" || !active()) return fn;
+  // The package's types may stand for the project's own code, such as an override.
+  if (typeof fn !== "function" || isMarked(fn) || !active()) return fn;
   if (!vouched.has(fn)) vouched.set(fn, unchecked(fn as Callable, builtInCallback));
   return vouched.get(fn) as F;
 }

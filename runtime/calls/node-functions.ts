@@ -5,6 +5,7 @@ import { nodeEffects } from "../contract/node-effects.js";
 import { active } from "../descriptor.js";
 import { type Callable, mark } from "../marks.js";
 import { refuse } from "../ordinary/refusal.js";
+import { born } from "../transaction/births.js";
 import { exposeGraph } from "./builtins/values.js";
 
 type Owner = Record<string, unknown> | undefined;
@@ -21,6 +22,7 @@ function ownersNamed(name: string): unknown[] {
     module.posix,
     module.win32,
     module.hrtime,
+    module.types,
     global && Object.getPrototypeOf(global),
   ];
 }
@@ -31,7 +33,7 @@ function functionsNamed(name: string): unknown[] {
   return ownersNamed(owner).map((one) => one && Object.getOwnPropertyDescriptor(one, member)?.value);
 }
 
-function versionOf(name: string, { kind, callbacks }: Effect, native: Callable, check: Check): Callable {
+function versionOf(name: string, { kind, callbacks, fresh }: Effect, native: Callable, check: Check): Callable {
   if (kind === "constant") return native;
   return mark(function version(this: unknown, ...args: unknown[]): unknown {
     if (active()) {
@@ -41,6 +43,7 @@ function versionOf(name: string, { kind, callbacks }: Effect, native: Callable, 
       if (ArrayBuffer.isView(this)) exposeGraph(this);
       for (const argument of args) exposeGraph(argument);
       for (const index of callbacks ?? []) args[index] = check(args[index]);
+      if (fresh) return born([...(Reflect.apply(native, this, args) as Iterable<unknown>)].values());
     }
     const target = new.target as unknown;
     if (target === undefined) return Reflect.apply(native, this, args);

@@ -4,6 +4,8 @@ import type { Effect } from "./effects.js";
 const constant: Effect = { kind: "constant" };
 /** Reads its receiver and arguments natively, to any depth. */
 const inspecting: Effect = { kind: "versioned" };
+/** Gives an iterator of Node's own, whose steps could not be undone. A transaction gets one over a copy. */
+const listing: Effect = { kind: "versioned", fresh: true };
 
 const NUMBERS = "Int16 Int32 UInt16 UInt32 Uint16 Uint32 Int UInt Uint BigInt64 BigUInt64 BigUint64 Float Double";
 const BUFFER_READERS = `readInt8 readUInt8 readUint8 ${NUMBERS.replace(/\w+/g, "read$&BE read$&LE")}`;
@@ -16,7 +18,9 @@ const rows: readonly (readonly [owner: string, effect: Effect, members: string])
   ["assert", inspecting, "deepEqual notDeepEqual deepStrictEqual notDeepStrictEqual partialDeepStrictEqual"],
   ["assert", { ...inspecting, callbacks: [0] }, "throws doesNotThrow"],
   ["util", inspecting, "format formatWithOptions inspect isDeepStrictEqual"],
-  ["util", constant, "stripVTControlCharacters"],
+  ["util", constant, `stripVTControlCharacters isAnyArrayBuffer isArrayBuffer isAsyncFunction isDate isMap isNativeError
+    isPromise isProxy isRegExp isSet isSharedArrayBuffer isTypedArray isUint8Array`],
+  ["os", constant, "arch endianness homedir platform tmpdir"],
   ["url", constant, "domainToASCII domainToUnicode fileURLToPath pathToFileURL"],
   ["querystring", constant, "escape parse stringify unescape"],
   ["crypto", constant, "randomUUID"],
@@ -24,6 +28,10 @@ const rows: readonly (readonly [owner: string, effect: Effect, members: string])
   ["URL", constant, "constructor canParse parse toJSON toString"],
   ["URLSearchParams", constant, "get getAll has toString"],
   ["URLSearchParams", inspecting, "constructor"],
+  ["URLSearchParams", { ...inspecting, callbacks: [0] }, "forEach"],
+  ["URLSearchParams", listing, "entries keys values"],
+  ["AbortSignal", constant, "throwIfAborted"],
+  ["DOMException", constant, "constructor"],
   ["TextEncoder", constant, "constructor encode"],
   ["TextDecoder", constant, "constructor"],
   ["TextDecoder", inspecting, "decode"],

@@ -5,7 +5,7 @@ import assert, { ok, strictEqual } from "node:assert";
 import strict from "node:assert/strict";
 import { Buffer as ImportedBuffer } from "node:buffer";
 import { randomUUID } from "node:crypto";
-import { EOL } from "node:os";
+import { EOL, platform } from "node:os";
 import path, { basename } from "node:path";
 import * as posix from "node:path/posix";
 import { performance as importedPerformance } from "node:perf_hooks";
@@ -46,6 +46,7 @@ const { max, floor } = Math;
 const { keys } = Object;
 const { isArray } = Array;
 const hasOwn = Object.prototype.hasOwnProperty;
+const { signal } = new AbortController();
 const encoder = new TextEncoder();
 const collator = new Intl.Collator("en");
 const money = new Intl.NumberFormat("en", { style: "currency", currency: "USD" });
@@ -58,6 +59,12 @@ export const everyday = {
   "node:url": `return [new ImportedURL("a:b").href, fileURLToPath(pathToFileURL("/a b")).endsWith("a b")];`,
   URLSearchParams: `const query = new URLSearchParams({ a: "1", b: "x y" });
     return [query.toString(), query.has("a"), query.getAll("b"), querystring.stringify({ a: 1 })];`,
+  "iterating URLSearchParams": `const query = new URLSearchParams("a=1&b=2"), seen: string[] = [];
+    query.forEach((value) => seen.push(value));
+    for (const [key] of query) seen.push(key);
+    return [seen, [...query.values()], Object.fromEntries(query)];`,
+  "signals and the platform": `signal.throwIfAborted();
+    return [signal.aborted, new DOMException("a").message, platform(), util.types.isDate(1)];`,
   path: `return [path.join("a", "..", "b"), basename("a/b.ts", ".ts"), posix.extname("a.b"), path.win32.join("a", "b"), path.sep, EOL];`,
   "path as a callback": `return ["a/b.c", "d/e"].map(path.dirname);`,
   TextEncoder: `return [new TextDecoder().decode(encoder.encode("é")), new TextEncoder().encode("ab").length];`,

@@ -70,7 +70,10 @@ const sources = {
     let total = 0;
     const seen: number[] = [], map = new Map([[1, 1], [2, 2]]);
     function add(n: number) { total += n; }
+    class Tracing extends Adder { override add(n: number) { total += n; return super.add(n); } }
+    const tracing: Adder = new Tracing(0);
     const body = () => {
+      tracing.add(10);
       each([1, 2], (n) => { seen.push(n); });
       each([3], add);
       map.delete(1);

@@ -264,7 +264,7 @@ export class Reach {
 
   #member(access: MemberAccess, callee: Callee, arity: number): void {
     const key = accessedKey(access);
-    if (callee.kind === "unsafe" || callee.kind === "vouched" || callee.kind === "api") return;
+    if (callee.kind === "unsafe" || callee.kind === "api") return;
     if (key === "next" || key === "return" || key === "throw") this.#implicit(["@generators"]);
     if (key !== undefined) return this.#named(key, arity, access.expression);
     for (const type of this.types.alternatives(this.types.at(access.expression))) {
