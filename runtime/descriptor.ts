@@ -17,11 +17,17 @@ export const enum Flag {
   Doomed = 1 << 3,
   Journaled = 1 << 4,
   Allocated = 1 << 5,
-  /** The attempt turned an address into a handle. */
+  /** The attempt made a handle that the thread did not have. */
   MadeHandles = 1 << 6,
   HasOutput = 1 << 7,
   /** The logs of users' own shared buffers are not empty. */
   UsedBuffers = 1 << 8,
+  /** The heap or the handles need looking after before the next attempt. */
+  NeedsUpkeep = 1 << 9,
+  /** The attempt is serial, and began with a collection. */
+  Collected = 1 << 10,
+  /** If the attempt finds no room in the heap, no other would. */
+  LastChance = 1 << 11,
 }
 
 /** Why an attempt was abandoned. */
@@ -31,6 +37,10 @@ export const enum Cause {
   Capacity,
   /** It can only go on serially. */
   NeedsSerial,
+  /** The heap is full. */
+  NeedsRoom,
+  /** The heap is full although it has just been collected. */
+  StillNeedsRoom,
   /** Something must first be done outside any transaction. */
   Chore,
 }

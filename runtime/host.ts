@@ -41,6 +41,38 @@ export function onOwnExit(listener: () => void): void {
   process.once("exit", listener);
 }
 
+const builtIn = <T>(name: string): T => createRequire(process.execPath)(name) as T;
+
+let emptyJob: (() => void) | undefined;
+
+/**
+ * A WeakRef holds its object until the current job ends, which in a thread that never yields is never. Draining the
+ * microtask queue of another context counts as that end, and runs nothing of the program's.
+ */
+export function loosenWeakRefs(): void {
+  if (emptyJob === undefined) {
+    const vm = builtIn<typeof import("node:vm")>("node:vm");
+    const [script, context] = [new vm.Script(""), vm.createContext({}, { microtaskMode: "afterEvaluate" })];
+    emptyJob = (): void => void script.runInContext(context);
+  }
+  emptyJob();
+}
+
+let gc = (globalThis as { gc?: () => void }).gc;
+
+/** Runs V8's own collector, which cannot know that a small handle keeps much of the shared heap alive. */
+export function collectJavaScript(): void {
+  // The flag belongs to the process, so another thread may turn it off in between.
+  for (let tries = 0; gc === undefined && tries < 8; tries++) {
+    const v8 = builtIn<typeof import("node:v8")>("node:v8");
+    v8.setFlagsFromString("--expose-gc");
+    gc = builtIn<typeof import("node:vm")>("node:vm").runInNewContext("globalThis.gc") as typeof gc;
+    v8.setFlagsFromString("--no-expose-gc");
+  }
+  loosenWeakRefs();
+  gc?.();
+}
+
 /** Compiled modules name themselves by `import.meta.url` or by `__filename`. */
 export function moduleUrl(module: string): string {
   return /^[a-z]{2,}:/i.test(module) ? module : pathToFileURL(module).href;

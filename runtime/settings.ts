@@ -3,6 +3,8 @@ import { tx } from "./descriptor.js";
 import { checkEngineName, DEFAULT_ENGINE, inheritEngine, selected, selectEngine } from "./engines/selection.js";
 import { AtomicError, describe } from "./errors.js";
 import { environmentVariable, inherited } from "./host.js";
+import { cellsInUse } from "./memory/allocator.js";
+import { planCollection } from "./memory/collector.js";
 import { reservedMegabytes, words } from "./memory/heap.js";
 import { Counter, Limit, Word } from "./memory/layout.js";
 import { total } from "./memory/slots.js";
@@ -74,6 +76,7 @@ export function configure(settings: Settings): void {
   if (engine !== undefined && checkEngineName(engine, "engine") !== selected.name) changeEngine(engine);
   Atomics.store(words, Word.BlockLimit, blocks);
   Atomics.store(words, Word.StallMs, stall);
+  planCollection(cellsInUse());
 }
 
 /** Totals over all threads, ended ones included. A field access outside a block is not counted. */
@@ -87,7 +90,7 @@ export function stats(): Stats {
       retry: total(Counter.Retries),
       exception: total(Counter.Exceptions),
     },
-    heapBytes: total(Counter.CellsAllocated) * 8,
+    heapBytes: cellsInUse() * 8,
   };
 }
 
@@ -96,6 +99,7 @@ function setUpHeap(): void {
   const megabytes = size === undefined ? Math.min(DEFAULT_HEAP_MEGABYTES, reservedMegabytes) : Number(size);
   words[Word.BlockLimit] = blockLimit(megabytes, "TS_ATOMIC_HEAP_MB", size);
   words[Word.StallMs] = DEFAULT_STALL_MS;
+  planCollection(0);
   words[Word.HeapId] = Math.random() * 2 ** 31;
   selectEngine(checkEngineName(environmentVariable("TS_ATOMIC_ENGINE") ?? DEFAULT_ENGINE, "TS_ATOMIC_ENGINE"));
 }

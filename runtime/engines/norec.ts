@@ -16,6 +16,7 @@ import {
   reads,
   rollback,
   store,
+  wasCollected,
   writeBack,
   writes,
 } from "./redo.js";
@@ -25,6 +26,7 @@ import { awaitUnlocked, tryLock, unlock } from "./sequence-lock.js";
 let snapshot: number = Clock.Never;
 
 function readsAreCurrent(): boolean {
+  if (wasCollected()) return false;
   for (let i = 0; i < reads.length; i++) if (!Object.is(cells[reads.places[i]], reads.values[i])) return false;
   return bufferReadsAreCurrent();
 }

@@ -1,5 +1,7 @@
 // What NOrec and TL2 have in common: stores wait in a write set until the commit.
-import { cells } from "../memory/heap.js";
+import { tx } from "../descriptor.js";
+import { cells, words } from "../memory/heap.js";
+import { Word } from "../memory/layout.js";
 import { bufferReads, bufferWrites, writeBackBuffers } from "./buffer-logs.js";
 import type { Spared } from "./engine.js";
 import { ReadSet, WriteSet } from "./logs.js";
@@ -10,7 +12,12 @@ export const writes = new WriteSet();
 /** Commits may keep overtaking a validation. After this many, it counts as a conflict. */
 export const MOST_VALIDATIONS = 32;
 
-export const hasRead = (): boolean => reads.length !== 0 || bufferReads.length !== 0;
+/** What was allocated or pinned needs validating too, since a collection may have missed it. */
+export const hasRead = (): boolean => tx.touched || reads.length !== 0 || bufferReads.length !== 0;
+
+/** A collection changes no value and stamps no orec, but what it frees is then reused with neither. */
+export const wasCollected = (): boolean => words[Word.Epoch] !== tx.epoch;
+
 export const hasWritten = (): boolean => writes.length !== 0 || bufferWrites.length !== 0;
 
 export function store(at: number): void {

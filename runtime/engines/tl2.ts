@@ -19,6 +19,7 @@ import {
   reads,
   rollback,
   store,
+  wasCollected,
   writeBack,
   writes,
 } from "./redo.js";
@@ -37,6 +38,7 @@ const isAfterSnapshot = (version: number): boolean =>
   isLater(version, readVersion) && !isLater(version, fencedClock() + 1);
 
 function readsAreCurrent(): boolean {
+  if (wasCollected()) return false;
   for (let i = 0; i < reads.length; i++) {
     const orec = orecOf(reads.places[i]);
     const owner = words[orec + Orec.Owner];
@@ -189,7 +191,7 @@ export const tl2: SoftwareEngine = {
       if (!freeBefore || !freeAfter || words[orec + Orec.Version] !== version) {
         // A committer is writing back.
         pause(round);
-      } else if (isAfterSnapshot(version)) {
+      } else if (isAfterSnapshot(version) || wasCollected()) {
         if (!extend()) restart(Cause.Conflict);
       } else {
         const index = reads.add(at);

@@ -1,10 +1,14 @@
 // Each thread bumps a pointer through a run of free cells that it owns, so allocation needs no barrier and no lock.
-import { Flag, tx } from "../descriptor.js";
+import { Cause, Flag, restart, tx } from "../descriptor.js";
 import { AtomicError } from "../errors.js";
+import { claimAny, claimFree, findHole, hole, releaseBlock, startOf } from "./blocks.js";
 import { UNDEFINED_CELL } from "./bus.js";
 import { cells, words } from "./heap.js";
 import { Cell, Counter, Header, type Kind, Limit, Word } from "./layout.js";
-import { count } from "./slots.js";
+import { count, total } from "./slots.js";
+
+/** A larger object takes a free block if there is one, since looking for a gap would pass over many small ones. */
+const SMALL = 32;
 
 const NOWHERE = 0x3fffffff;
 
@@ -40,29 +44,74 @@ export function allocatedSince(mark: number): (at: number) => boolean {
   };
 }
 
+/** The block that the nursery is in, or -1. */
+let current = -1;
+/** The other blocks that this attempt has allocated in. */
+const filled: number[] = [];
+
 export function forgetAllocations(): void {
   nursery.privateFrom = NOWHERE;
   if (stretches.length !== 0) stretches.length = 0;
+  while (filled.length !== 0) releaseBlock(filled.pop() as number);
+}
+
+/** Between attempts. */
+export function leaveNursery(): void {
+  moveTo(-1);
+  forgetAllocations();
+}
+
+function moveTo(block: number): void {
+  if (current >= 0) filled.push(current);
+  current = block;
+  nursery.top = nursery.end = block < 0 ? 0 : startOf(block);
+}
+
+export const cellsInUse = (): number => total(Counter.CellsAllocated) - cells[Cell.Reclaimed];
+
+function takeFreeBlocks(size: number): boolean {
+  const count = Math.ceil(size / Limit.CellsPerBlock);
+  const first = claimFree(count);
+  if (first < 0) return false;
+  // What is larger than a block shares none, so that no block begins in the middle of an object and has gaps too.
+  moveTo(count === 1 ? first : -1);
+  for (let block = first; count > 1 && block < first + count; block++) filled.push(block);
+  hole.start = startOf(first);
+  hole.end = hole.start + Math.max(size, Limit.CellsPerBlock);
+  return true;
+}
+
+function findRoom(size: number): boolean {
+  const isInCurrent = (): boolean => current >= 0 && findHole(nursery.end, startOf(current + 1), size);
+  if (isInCurrent()) return true;
+  if (cellsInUse() + size > cells[Cell.CollectAt]) tx.flags |= Flag.NeedsUpkeep;
+  if (size > SMALL && takeFreeBlocks(size)) return true;
+  for (let block; size <= Limit.CellsPerBlock && (block = claimAny()) >= 0;) {
+    moveTo(block);
+    if (isInCurrent()) return true;
+  }
+  return false;
 }
 
 function refill(size: number): void {
-  const wanted = Math.ceil(size / Limit.CellsPerBlock);
-  for (;;) {
-    const used = Atomics.load(words, Word.BlocksInUse);
-    if (used + wanted > words[Word.BlockLimit]) throw heapFull(size);
-    if (Atomics.compareExchange(words, Word.BlocksInUse, used, used + wanted) !== used) continue;
-    allocationMark();
-    nursery.top = Cell.FirstBlock + used * Limit.CellsPerBlock;
-    nursery.end = nursery.top + wanted * Limit.CellsPerBlock;
-    return;
+  allocationMark();
+  tx.flags |= Flag.Allocated;
+  const found = findRoom(size);
+  // The mark bits may have been changing.
+  if (Atomics.load(words, Word.Epoch) !== tx.epoch) restart(Cause.Conflict);
+  if (!found) {
+    if (tx.flags & Flag.LastChance) throw heapFull(size);
+    restart(tx.flags & Flag.Collected ? Cause.StillNeedsRoom : Cause.NeedsRoom);
   }
+  nursery.top = hole.start;
+  nursery.end = hole.end;
 }
 
 function heapFull(size: number): AtomicError {
   const megabytes = (words[Word.BlockLimit] * Limit.CellsPerBlock * 8) / 2 ** 20;
   return new AtomicError(
     "HEAP_FULL",
-    `The shared heap of ${megabytes} MB has no room for ${size * 8} more bytes. ` +
+    `The shared heap of ${megabytes} MB has no room for ${size * 8} more bytes, even after a collection. ` +
       "Raise it with configure({ heapMegabytes }) or TS_ATOMIC_HEAP_MB.",
   );
 }

@@ -1,6 +1,6 @@
 // The shared buffer, from its first byte:
 //
-//   control words | thread slots | committing flags | orecs | block states | mark bits | root cells | objects
+//   control words | thread slots | committing flags | orecs | block states | mark bits | pins | root cells | objects
 //
 // Metadata is addressed in 32-bit words. Objects are addressed in 64-bit cells: cell n covers words 2n and 2n + 1.
 
@@ -13,6 +13,8 @@ export const enum Limit {
   Orecs = 1 << 18,
   CellsPerBlock = 1 << 12,
   Blocks = 1 << 17,
+  PinsPerPage = 1 << 10,
+  PinPages = 1 << 15,
   RootBuckets = 256,
   EngineNameLength = 31,
 }
@@ -29,9 +31,31 @@ export const enum Slot {
   Stopping = 3,
   /** Stored to, and waited on, only for the side effect. */
   Scratch = 4,
+  /** A `Holding`. */
+  Holding = 5,
+  /** The last of `Word.Requests` that it has begun to answer, and the last that it has answered. */
+  Answering = 6,
+  Answered = 7,
   /** The `Counter` cells. They outlive the thread: the slot's next owner adds to them. */
   Counters = 8,
   Size = 32,
+}
+
+/** What a thread's pins mean. */
+export const enum Holding {
+  Nothing,
+  Handles,
+  /** It is about to end, and its pins keep nothing alive. */
+  Leaving,
+}
+
+export const enum Block {
+  Free,
+  /** Has gaps, which the mark bits show. */
+  Partial,
+  Full,
+  /** Plus the index of the slot of the thread that allocates in it. */
+  FirstOwner,
 }
 
 export const enum Counter {
@@ -62,7 +86,7 @@ export const enum Word {
   /** The id of the thread that last ran serially. */
   SerialHolder = 2,
 
-  /** Counts collections. An address from an earlier epoch may have been recycled. */
+  /** Advances as a collection begins and as it ends. An address from an earlier epoch may have been recycled. */
   Epoch = 32,
   /** One more than the highest slot ever used. */
   SlotsInUse = 33,
@@ -73,24 +97,29 @@ export const enum Word {
   EngineSetting = 36,
   /** Random, to tell one heap from another. */
   HeapId = 37,
+  /** Counts the requests that every thread look for handles that it no longer has. */
+  Requests = 38,
   /** Character codes, ended by a 0. */
   EngineName = 64,
 
-  /** How many blocks have ever been handed out. */
+  /** One more than the highest block ever handed out. */
   BlocksInUse = 96,
-  /** Where the search for a reusable block goes on. */
-  BlockCursor = 97,
+  PinPagesInUse = 97,
   NextTicket = 98,
 
   Slots = 128,
   /** One word a thread: set while it commits under TL2. */
   Committing = Slots + Limit.Threads * Slot.Size,
   Orecs = Committing + Limit.Threads,
-  /** One word a block. */
+  /** A `Block` for each. */
   BlockStates = Orecs + Limit.Orecs * Orec.Size,
-  /** One bit a cell: set where the last collection found a live object. */
+  /** One bit a cell: set where the last collection found the start of a live object. */
   MarkBits = BlockStates + Limit.Blocks,
-  End = MarkBits + (Limit.Blocks * Limit.CellsPerBlock) / 32,
+  /** One word a page of pins: the index of its thread's slot plus one, or 0. */
+  PinOwners = MarkBits + (Limit.Blocks * Limit.CellsPerBlock) / 32,
+  /** The address of an object that a thread has a handle for, its negative if that must not keep it alive, or 0. */
+  Pins = PinOwners + Limit.PinPages,
+  End = Pins + Limit.PinPages * Limit.PinsPerPage,
 }
 
 export const enum Cell {
@@ -99,7 +128,26 @@ export const enum Cell {
   /** The hash table of named roots. */
   Roots = Classes + 1,
   RootsEnd = Roots + Limit.RootBuckets,
+  /** The list of tickets, linked by plain numbers so that being on it keeps none alive. */
+  Tickets = RootsEnd,
+  /** How many of the cells ever allocated have been reclaimed. */
+  Reclaimed,
+  /** With this many cells in use, it is time to collect. */
+  CollectAt,
+  /** With this many cells alive, it is time to ask the threads whether they still have their handles. */
+  RequestAt,
   FirstBlock = Classes + Limit.CellsPerBlock,
+}
+
+/** Cells of a ticket, by which an object travels between threads. */
+export const enum Ticket {
+  /** Random, and 0 once the ticket is reclaimed. */
+  Serial = 1,
+  Object,
+  /** How many parcels with this ticket have yet to be unpacked. */
+  InTransit,
+  Next,
+  Size,
 }
 
 export const enum EngineSetting {

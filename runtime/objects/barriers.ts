@@ -8,7 +8,7 @@ import { load, store } from "../transaction/access.js";
 import { atomicStep } from "../transaction/attempt.js";
 import { classAt, type Field } from "./classes.js";
 import { encodeFor, writeField } from "./fields.js";
-import { addressOf } from "./handles.js";
+import { addressOf, isHandle } from "./handles.js";
 import { box, type Reference, unbox } from "./references.js";
 import { decode } from "./values.js";
 
@@ -141,12 +141,12 @@ export function pokeValue<T>(object: Reference, offset: number, key: Key, value:
 
 /** A constructor's write, with a barrier, to a field that may be readonly. */
 export function initialize<T>(object: Reference, key: Key, value: T): T {
-  const address = typeof object === "number" ? object : addressOf(object);
-  if (address === undefined) (object as Fields)[key] = value;
-  else atomicStep(initializeField, address, key, value);
+  if (typeof object === "number" || isHandle(object)) atomicStep(initializeField, object, key, value);
+  else (object as Fields)[key] = value;
   return value;
 }
 
-function initializeField(address: number, key: Key, value: unknown): void {
+function initializeField(object: Reference, key: Key, value: unknown): void {
+  const address = typeof object === "number" ? object : (addressOf(object) as number);
   writeField(address, classAt(address).fields.find((field) => field.key === key) as Field, value);
 }

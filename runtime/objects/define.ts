@@ -4,8 +4,9 @@ import { brandKey, type ClassDescription } from "../contract/abi.js";
 import { AtomicError } from "../errors.js";
 import { atomicStep } from "../transaction/attempt.js";
 import { addClass, classOfConstructor, enrol, type Field, type SharedClass } from "./classes.js";
+import { makeDisposable } from "./disposal.js";
 import { accessorFor } from "./fields.js";
-import { addressOf } from "./handles.js";
+import { isHandle, reclaimed } from "./handles.js";
 import { addRoot, findRoot, rootField } from "./roots.js";
 import { INSPECT, inspectShared } from "./snapshot.js";
 
@@ -22,7 +23,7 @@ export const privateKey = (name: string): symbol => Symbol(name);
 
 /** `#name in object`. */
 export const hasPrivate = (object: object, key: symbol): boolean =>
-  key in object && (typeof object === "function" ? Object.hasOwn(object, key) : addressOf(object) !== undefined);
+  key in object && (typeof object === "function" ? Object.hasOwn(object, key) : isHandle(object));
 
 export const brand = (classId: string): symbol => Symbol.for(brandKey(classId));
 
@@ -56,6 +57,7 @@ export function defineShared(constructor: Constructor, description: ClassDescrip
   const locate = (receiver: unknown): number => {
     const address = (receiver as Record<symbol, unknown>)[ownBrand];
     if (typeof address === "number") return address;
+    if (address === null) throw reclaimed(receiver as object);
     throw new TypeError(`A field of the shared class ${constructor.name} was used on another kind of object`);
   };
 
@@ -71,6 +73,8 @@ export function defineShared(constructor: Constructor, description: ClassDescrip
   if (!(INSPECT in prototype)) {
     Object.defineProperty(prototype, INSPECT, { value: inspectShared, writable: true, configurable: true });
   }
+
+  makeDisposable(prototype);
 
   const lineage = [description.id, ...(base?.lineage ?? [])];
   addClass(mark(constructor), {

@@ -39,14 +39,17 @@ function checkClass(field: Field, classId: string, value: unknown): void {
 
 /** `locate` finds the object that has the field, given the receiver of the access. */
 export function accessorFor(field: Field, locate: (receiver: unknown) => number): PropertyDescriptor {
+  // Located inside the transaction, which as it begins revokes the handles of what has been reclaimed.
+  const read = (receiver: unknown): unknown => readField(locate(receiver), field);
+  const write = (receiver: unknown, value: unknown): void => writeField(locate(receiver), field, value);
   return {
     enumerable: typeof field.key === "string",
     get: mark(function (this: unknown): unknown {
-      return atomicStep(readField, locate(this), field, undefined);
+      return atomicStep(read, this, undefined, undefined);
     }),
     set: mark(function (this: unknown, value: unknown): void {
       if (field.readonly) throw readonlyError(field);
-      atomicStep(writeField, locate(this), field, value);
+      atomicStep(write, this, value, undefined);
     }),
   };
 }

@@ -1,20 +1,29 @@
 // A handle is the JavaScript object that stands for a shared object in this thread. There is one for each address,
 // so `===` and native Maps work. Instrumented code does without them for as long as it can.
-import { Flag, tx } from "../descriptor.js";
+import { AtomicError } from "../errors.js";
+import { findHandle, onRevoke } from "../memory/handle-table.js";
 import { classAt } from "./classes.js";
 
 const ADDRESS = Symbol("ts-atomic address");
 
 interface Handle {
-  readonly [ADDRESS]?: number;
+  /** Null once the object has been reclaimed. */
+  readonly [ADDRESS]?: number | null;
 }
 
-const handles = new Map<number, Handle>();
-
 /** Only inside a transaction. */
-export function handleAt(address: number): object {
-  tx.flags |= Flag.MadeHandles;
-  return handles.get(address) ?? materialize(address);
+export const handleAt = (address: number): object => findHandle(address, materialize);
+
+onRevoke((handle) => {
+  for (const key of Object.getOwnPropertySymbols(handle)) Reflect.set(handle, key, null);
+});
+
+export function reclaimed(handle: object): AtomicError {
+  return new AtomicError(
+    "RECLAIMED",
+    `This ${handle.constructor.name} was used after dispose(), and has been reclaimed. ` +
+      "Dispose of it only after its last use, or keep it in a root or a shared field.",
+  );
 }
 
 function materialize(address: number): Handle {
@@ -26,12 +35,19 @@ function materialize(address: number): Handle {
   for (const brand of brands) Object.defineProperty(handle, brand, hidden);
   for (const [key, accessor] of accessors) Object.defineProperty(handle, key, accessor);
   // A property added later would belong to this thread alone.
-  handles.set(address, Object.preventExtensions(handle));
-  return handle;
+  return Object.preventExtensions(handle);
 }
 
-/** The address that a value stands for, if it is a handle. */
+/** Whether a value stands for a shared object, or once did. */
+export const isHandle = (value: unknown): boolean =>
+  typeof value === "object" && (value as Handle | null)?.[ADDRESS] !== undefined;
+
+/** The address that a value stands for, if it is a handle. One that was disposed of has a good one only in a transaction. */
 export function addressOf(value: unknown): number | undefined {
   const address = typeof value === "object" ? (value as Handle | null)?.[ADDRESS] : undefined;
+  if (address === null) throw reclaimed(value as object);
   return typeof address === "number" ? address : undefined;
 }
+
+/** The same without the check, which gives 0 for an object that is known to be reclaimed. */
+export const lastAddressOf = (handle: object): number => (handle as Handle)[ADDRESS] ?? 0;

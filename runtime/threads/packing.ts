@@ -3,23 +3,25 @@ import { AtomicError } from "../errors.js";
 import { words } from "../memory/heap.js";
 import { Word } from "../memory/layout.js";
 import { missingModule } from "../objects/classes.js";
-import { addressOf, handleAt } from "../objects/handles.js";
+import { isHandle } from "../objects/handles.js";
 import { atomicStep } from "../transaction/attempt.js";
+import { addressFor, arrive, receive, send, type Stub, stubs } from "../objects/tickets.js";
 
 export interface Packed<T> {
   readonly __type?: T;
-}
-
-interface StandIn {
-  readonly address: number;
 }
 
 interface Parcel {
   readonly heap: number;
   readonly value: unknown;
   /** A clone keeps identity, so these tell the stand-ins in `value` from data that looks like one. */
-  readonly standIns: readonly StandIn[];
+  readonly standIns: readonly Stub[];
+  /** Set by the first thread to unpack any copy of the parcel. */
+  readonly arrived: Int32Array | undefined;
 }
+
+/** A pool may send one parcel to each worker that it starts, long after the first has unpacked it. */
+const contents = new WeakMap<object, readonly object[]>();
 
 /** A copy of the containers in a value, with some objects replaced. Whatever else it holds is kept as it is. */
 function substitute(start: unknown, replacementFor: (object: object) => unknown): unknown {
@@ -63,38 +65,64 @@ const isHostObject = (value: object): boolean =>
 
 /** Carries shared objects through `postMessage`, `workerData` or any worker pool. */
 export function pack<T>(value: T): Packed<T> {
-  const standIns: StandIn[] = [];
-  const replaced = substitute(value, (object) => {
-    const address = addressOf(object);
-    return address === undefined ? undefined : standIns[standIns.push({ address }) - 1];
+  const [handles, standIns]: [object[], Stub[]] = [[], []];
+  const replaced = substitute(value, (object) =>
+    isHandle(object) ? (standIns[handles.push(object) - 1] = { ticket: 0, serial: 0 }) : undefined,
+  );
+  const arrived = handles.length > 0 ? new Int32Array(new SharedArrayBuffer(4)) : undefined;
+  const parcel: Parcel = { heap: words[Word.HeapId], value: replaced, standIns, arrived };
+  inOneStep(handles, send).forEach((stub, index) => {
+    stubs.set(handles[index], stub);
+    Object.assign(standIns[index], stub);
   });
-  return { heap: words[Word.HeapId], value: replaced, standIns } satisfies Parcel as Packed<T>;
+  contents.set(parcel, handles);
+  return parcel as Packed<T>;
 }
+
+const inOneStep = <T, R>(items: readonly T[], step: (item: T) => R): R[] =>
+  items.length === 0 ? [] : atomicStep(() => items.map((item) => step(item)), undefined, undefined, undefined);
+
+export const isPacked = (value: unknown): value is Packed<unknown> =>
+  Array.isArray((value as Partial<Parcel> | undefined)?.standIns);
 
 function open(packed: Packed<unknown>): Parcel {
-  const parcel = packed as Partial<Parcel> | undefined;
-  if (!Array.isArray(parcel?.standIns)) {
+  if (!isPacked(packed)) {
     throw new AtomicError("NOT_SHAREABLE", "unpack() takes the result of pack(). Pack the value before you send it.");
   }
-  if (parcel.standIns.length > 0 && parcel.heap !== words[Word.HeapId]) {
+  const parcel = packed as Parcel;
+  if (parcel.standIns.length > 0 && (parcel.heap !== words[Word.HeapId] || !(parcel.arrived instanceof Int32Array))) {
     throw new AtomicError(
       "NOT_SHAREABLE",
-      "unpack() was given objects from another heap. Only the threads of one process share a heap, and only if " +
-        'the main thread has run import "ts-atomic" before it starts its workers.',
+      "unpack() was given objects from another heap, or by way of JSON. Only the threads of one process share a " +
+        'heap, and only if the main thread has run import "ts-atomic" before it starts its workers.',
     );
   }
-  return parcel as Parcel;
+  return parcel;
 }
 
+function endTransit({ arrived, standIns }: Parcel): void {
+  if (arrived !== undefined && Atomics.exchange(arrived, 0, 1) === 0) inOneStep(standIns, arrive);
+}
+
+/** After this, a parcel keeps none of its objects alive. */
+export function discard(packed: Packed<unknown>): void {
+  endTransit(open(packed));
+  contents.delete(packed);
+}
+
+/** The value that was packed, with this thread's handles for its shared objects. */
 export function unpack<T>(packed: Packed<T>): T {
-  const parcel = open(packed);
-  const standIns = new Set<object>(parcel.standIns);
-  return substitute(parcel.value, (object) =>
-    standIns.has(object) ? atomicStep(handleAt, (object as StandIn).address, undefined, undefined) : undefined,
-  ) as T;
+  const { value, standIns } = open(packed);
+  const handles = new Map<object, object>();
+  inOneStep(standIns, receive).forEach(([handle, stub], index) => {
+    stubs.set(handle, stub);
+    handles.set(standIns[index], handle);
+  });
+  endTransit(packed as Parcel);
+  return substitute(value, (object) => handles.get(object)) as T;
 }
 
 /** The modules that define classes in a parcel that this thread has not loaded. */
 export function missingModules(packed: Packed<unknown>): Set<string> {
-  return new Set(open(packed).standIns.flatMap(({ address }) => missingModule(address) ?? []));
+  return new Set(inOneStep(open(packed).standIns, (stub) => missingModule(addressFor(stub)) ?? []).flat());
 }

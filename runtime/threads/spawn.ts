@@ -2,7 +2,7 @@ import { realpathSync } from "node:fs";
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { AtomicError, describe } from "../errors.js";
 import { moduleUrl } from "../host.js";
-import { pack } from "./packing.js";
+import { discard, pack } from "./packing.js";
 import { type Job, type Outcome, settle } from "./protocol.js";
 import { stopAtSafePoint } from "./stopping.js";
 
@@ -55,6 +55,7 @@ function start(job: Job, port: MessagePort): Worker {
   try {
     return new Worker(new URL("./worker.js", import.meta.url), { workerData: { job, port }, transferList: [port] });
   } catch (cause) {
+    discard(job.args);
     if ((cause as Error).name !== "DataCloneError") throw cause;
     throw new AtomicError(
       "NOT_SHAREABLE",
@@ -79,6 +80,7 @@ export function spawn<A extends unknown[], R>(fn: (...args: A) => R, ...args: A)
     worker.once("exit", (code) => {
       const late = receiveMessageOnPort(port);
       port.close();
+      discard(job.args);
       if (late !== undefined) return resolve(late.message as Outcome);
       reject(
         new AtomicError("TERMINATED", `The worker for ${job.exportName} ended, with code ${code}, before it returned.`),

@@ -13,9 +13,11 @@ import type { Engine } from "../engines/engine.js";
 import { htm, htmCommit } from "../engines/htm.js";
 import { letGo } from "../engines/recovery.js";
 import { parkIfStopping } from "../engines/sequence-lock.js";
+import { serial } from "../engines/serial.js";
 import { AtomicError } from "../errors.js";
 import { onOwnExit } from "../host.js";
 import { allocatedSince, allocationMark, forgetAllocations } from "../memory/allocator.js";
+import { settleHandles } from "../memory/handle-table.js";
 import { words } from "../memory/heap.js";
 import { Counter, Word } from "../memory/layout.js";
 import { count } from "../memory/slots.js";
@@ -23,6 +25,7 @@ import { birthMark, bornSince, forgetBirths } from "./births.js";
 import { chooseEngine, contention, escalate, skips } from "./contention.js";
 import { commitJournal, journalMark, undoJournal } from "./journal.js";
 import { dropOutput, flushOutput } from "./output.js";
+import { enterEpoch, makeRoom, performUpkeep, scheduleUpkeep } from "./upkeep.js";
 
 /** The runtime's own transactions, such as a lone field access. `stats` leaves them out. */
 export const INTERNAL_SITE = 0;
@@ -74,15 +77,18 @@ function beginSlowly(site: number): number {
   parkIfStopping();
   tx.snapshot = Clock.Never;
   const rerun = contention.stage !== 0;
-  engine = chooseEngine(site);
+  const collects = performUpkeep();
+  engine = collects ? serial : chooseEngine(site);
+  let flags: number;
   try {
     engine.begin();
+    flags = enterEpoch(collects);
   } catch (error) {
     unfinished = true;
     void SETTLED.then(recover);
     throw error;
   }
-  tx.flags = (engine === htm ? 0 : Flag.OffFastPath) | (rerun ? Flag.Rerun : 0);
+  tx.flags = flags | (engine === htm ? 0 : Flag.OffFastPath) | (rerun ? Flag.Rerun : 0);
   tx.site = site;
   return (tx.depth = 1);
 }
@@ -131,6 +137,7 @@ function recover(): void {
   forgetBirths();
   forgetAllocations();
   forgetBuffers();
+  settleHandles();
   contention.stage = 0;
   chore = undefined;
   tx.touched = unfinished = false;
@@ -209,6 +216,8 @@ function finish(counter: Counter): void {
   if (tx.flags & Flag.Journaled) forgetBirths();
   if (tx.flags & Flag.Allocated) forgetAllocations();
   if (tx.flags & Flag.UsedBuffers) forgetBuffers();
+  if (tx.flags & Flag.MadeHandles) settleHandles();
+  if (tx.flags & Flag.NeedsUpkeep) scheduleUpkeep();
   if (tx.site !== INTERNAL_SITE) count(counter, 1);
   tx.depth = tx.flags = 0;
   tx.touched = false;
@@ -218,6 +227,7 @@ function finish(counter: Counter): void {
 export function rerun(thrown: Thrown): void {
   if (!restarting) throw thrown?.[0];
   if (tx.depth !== 0) throw RESTART;
+  if (tx.cause === Cause.NeedsRoom || tx.cause === Cause.StillNeedsRoom) return makeRoom(tx.cause);
   if (chore === undefined) return escalate(tx.site, tx.cause);
   // A chore may run transactions of its own, or throw.
   const [pending, stage] = [chore, contention.stage];

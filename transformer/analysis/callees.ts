@@ -52,7 +52,6 @@ const UNSAFE_API: Readonly<Record<string, string>> = {
   configure: "it changes the whole process",
   pack: "it hands objects to other threads",
   unpack: "it takes objects from other threads",
-  dispose: "it gives up an object",
 };
 
 /** Interfaces of TypeScript's library that stand for another built-in's prototype. */

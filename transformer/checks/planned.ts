@@ -15,7 +15,6 @@ const EXPORTS: Readonly<Record<string, string>> = {
   irrevocable: "Do the I/O before or after the transaction.",
   openNested: "Run that part as a transaction of its own, before or after this one.",
   untracked: "Read the value before the transaction.",
-  dispose: "Leave the call out: the heap does not reclaim objects yet.",
   SharedArray: LINK,
   SharedMap: LINK,
   SharedSet: LINK,

@@ -1,0 +1,53 @@
+// Each thread lists the objects that it has handles for where the collector can read them without its help.
+import { AtomicError } from "../errors.js";
+import { words } from "./heap.js";
+import { Holding, Limit, Slot, Word } from "./layout.js";
+import { ownIndex, ownSlot } from "./slots.js";
+
+/** The words of this thread's pages that hold no pin. */
+const unused: number[] = [];
+
+export const pageStart = (page: number): number => Word.Pins + page * Limit.PinsPerPage;
+export const pagesInUse = (): number => Atomics.load(words, Word.PinPagesInUse);
+
+let searched = 0;
+
+function claimPage(): void {
+  for (let tries = 0; tries < Limit.PinPages; tries++) {
+    const page = searched++ % Limit.PinPages;
+    if (words[Word.PinOwners + page] !== 0) continue;
+    if (Atomics.compareExchange(words, Word.PinOwners + page, 0, ownIndex + 1) !== 0) continue;
+    words.fill(0, pageStart(page), pageStart(page + 1));
+    for (let used; (used = pagesInUse()) <= page;) Atomics.compareExchange(words, Word.PinPagesInUse, used, page + 1);
+    for (let pin = pageStart(page + 1) - 1; pin >= pageStart(page); pin--) unused.push(pin);
+    Atomics.compareExchange(words, ownSlot + Slot.Holding, Holding.Nothing, Holding.Handles);
+    return;
+  }
+  throw new AtomicError(
+    "LIMIT",
+    `The threads hold more than ${Limit.PinPages * Limit.PinsPerPage} shared objects in ordinary variables and ` +
+      "collections. Keep them in a shared collection instead.",
+  );
+}
+
+export function newPin(): number {
+  if (unused.length === 0) claimPage();
+  return unused.pop() as number;
+}
+
+/** A collection that begins after the attempt's next validation will see it. */
+export function pinStrongly(pin: number, address: number): void {
+  Atomics.store(words, pin, address); // ahead of the load of the clock in that validation
+}
+
+/** The collector clears such a pin when it reclaims the object. */
+export function pinWeakly(pin: number, address: number): void {
+  Atomics.compareExchange(words, pin, address, -address);
+}
+
+export const wasCleared = (pin: number): boolean => words[pin] === 0;
+
+export function unpin(pin: number): void {
+  words[pin] = 0;
+  unused.push(pin);
+}
