@@ -1,4 +1,5 @@
 export { print } from "./builtins/console.js";
 export { bind, callee, constructible, markSubclass, unsafe, vouch } from "./callee.js";
 export { iterable } from "./iterable.js";
+export { guardItems, guardProperties } from "./patterns.js";
 export { callable, disposable, named, readable, sink } from "./syntax.js";

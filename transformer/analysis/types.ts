@@ -1,5 +1,6 @@
 // What the checker can tell about the values of an expression.
 import ts from "typescript";
+import { writeKind } from "../syntax/nodes.js";
 import { memo } from "./memo.js";
 
 const VIEW = /^((Big)?(Int|Uint|Float)\d+(Clamped)?Array|Buffer)$/;
@@ -7,7 +8,13 @@ const VIEW = /^((Big)?(Int|Uint|Float)\d+(Clamped)?Array|Buffer)$/;
 export class Types {
   constructor(readonly checker: ts.TypeChecker) {}
 
-  readonly at = memo((node: ts.Node): ts.Type => this.checker.getTypeAtLocation(node));
+  /** For a pattern, the type of what it takes apart. */
+  readonly at = memo((node: ts.Node): ts.Type => {
+    const isLiteral = ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node);
+    return isLiteral && writeKind(node)
+      ? this.checker.getTypeOfAssignmentPattern(node)
+      : this.checker.getTypeAtLocation(node);
+  });
 
   /** The declared entity that an identifier or a member's name stands for, through imports. */
   readonly symbolAt = memo((node: ts.Node): ts.Symbol | undefined => {

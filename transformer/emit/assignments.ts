@@ -1,7 +1,16 @@
 // Assignment, `++`, `--` and `delete`.
 import ts from "typescript";
 import { isLogicalAssignment } from "../analysis/redundancy.js";
-import { contains, isFn, isMemberAccess, isSuper, type MemberAccess, rewrap, unwrap } from "../syntax/nodes.js";
+import {
+  contains,
+  isFn,
+  isInvocation,
+  isMemberAccess,
+  isSuper,
+  type MemberAccess,
+  rewrap,
+  unwrap,
+} from "../syntax/nodes.js";
 import * as b from "./builder.js";
 import { takenApart } from "./iteration.js";
 import { accessOn } from "./members.js";
@@ -53,13 +62,9 @@ function destructuring(node: ts.BinaryExpression, pattern: ts.Expression, region
   return { node: again ? b.sequence(assigned, again.node) : assigned };
 }
 
-/** A native target is checked before its value is evaluated, and so would miss being frozen by that. */
-function mayLock(value: ts.Expression, { project: { callees } }: Region): boolean {
-  const locks = (node: ts.Node): boolean => {
-    const callee = ts.isCallExpression(node) ? callees.of(node) : undefined;
-    return callee?.kind === "builtIn" && /\.(freeze|seal|preventExtensions|definePropert(y|ies))$/.test(callee.name);
-  };
-  return contains(value, locks, isFn);
+/** A native target is checked before its value is evaluated, and so would miss a call there that freezes it. */
+function isCheckedTooEarly(target: MemberAccess, value: ts.Expression, { project }: Region): boolean {
+  return contains(value, isInvocation, isFn) && project.elision.ordinaryWrite(target.expression, target).kept;
 }
 
 export function assignment(node: ts.BinaryExpression, region: Region): Value {
@@ -74,7 +79,7 @@ export function assignment(node: ts.BinaryExpression, region: Region): Value {
     const isNative = region.lower(target).bare === undefined && !contains(node.right, ts.isYieldExpression, isFn);
     if (isNative) return { node: b.sequence(...logVariable(target, region), rebuilt(target)) };
   } else {
-    const native = mayLock(node.right, region) ? undefined : nativeTarget(target, region);
+    const native = isCheckedTooEarly(target, node.right, region) ? undefined : nativeTarget(target, region);
     if (native !== undefined) return { node: rebuilt(native) };
   }
   return throughPlace(node, placeOf(target, region), region);

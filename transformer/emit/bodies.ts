@@ -13,6 +13,7 @@ import {
 } from "../syntax/nodes.js";
 import * as b from "./builder.js";
 import { stepOpening } from "./generators.js";
+import { needsGuard, takenApart } from "./iteration.js";
 import { isInstrumentedIn, marked } from "./marks.js";
 import { Mode, type Region, type Traits } from "./region.js";
 import { retryLoop } from "./transactions.js";
@@ -23,10 +24,10 @@ export interface Emitted {
   readonly body: ts.ConciseBody;
 }
 
-/** Statements, after the marks of the functions that they hoist. */
-export function statementsIn(statements: readonly ts.Statement[], region: Region): ts.Statement[] {
+/** Statements, after the marks of the functions that their scope hoists. */
+export function statementsIn(statements: readonly ts.Statement[], region: Region, scope = statements): ts.Statement[] {
   const { module, project } = region;
-  const hoisted = statements.filter(ts.isFunctionDeclaration).flatMap((node) => {
+  const hoisted = scope.filter(ts.isFunctionDeclaration).flatMap((node) => {
     if (!isFn(node)) return [];
     const name = node.name ? b.id(node.name.text) : ts.factory.getGeneratedNameForNode(node);
     const exported = project.spawnable.get(node);
@@ -44,6 +45,26 @@ function couldRecurse(fn: Fn, { project: { callees } }: Region): boolean {
   return contains(fn, isOpenCall, isFn);
 }
 
+/** The name of a parameter whose pattern is bound in the body instead, where its value can be checked first. */
+function standInFor(parameter: ts.ParameterDeclaration, { module, project }: Region): ts.Identifier | undefined {
+  const fn = parameter.parent as Fn;
+  if (ts.isIdentifier(parameter.name) || !project.reach.units.has(ts.isConstructorDeclaration(fn) ? fn.parent : fn))
+    return undefined;
+  // A generator's body starts too late, and a default further on may use what the pattern binds.
+  const later = fn.parameters.slice(fn.parameters.indexOf(parameter) + 1);
+  const canMove = !isGenerator(fn) && later.every((one) => !one.initializer && ts.isIdentifier(one.name));
+  if (!canMove || !needsGuard(parameter.name, project.types)) return undefined;
+  return module.nameFor("pattern", parameter, () => module.name("$pattern"));
+}
+
+function movedPatterns(fn: Fn, region: Region): ts.Statement[] {
+  return fn.parameters.flatMap((parameter) => {
+    const standIn = standInFor(parameter, region);
+    if (standIn === undefined) return [];
+    return b.declare("var", [region.one(parameter.name), takenApart(parameter.name, parameter.name, standIn, region)]);
+  });
+}
+
 /** A function's own statements. */
 export function statementsOf(fn: Fn, region: Region): ts.Statement[] {
   const { body } = fn;
@@ -54,7 +75,7 @@ export function statementsOf(fn: Fn, region: Region): ts.Statement[] {
   const own = ts.isBlock(body)
     ? statementsIn(body.statements, region)
     : [b.standingFor(body, b.returns(region.as(body, region.traits.result)))];
-  return [...opening.map(b.statement), ...own];
+  return [...opening.map(b.statement), ...movedPatterns(fn, region), ...own];
 }
 
 /** The region of a function's code. An arrow function has the `this` of the code around it. */
@@ -64,6 +85,8 @@ const regionOf = (fn: Fn, outer: Region, traits: Partial<Traits>): Region =>
 /** Initialisers in a parameter list, which cannot see the temporaries of the body. */
 export function parametersIn(fn: Fn, region: Region): ts.ParameterDeclaration[] {
   const visit = (node: ts.Node): ts.Node => {
+    const standIn = ts.isParameter(node.parent) && node.parent.name === node && standInFor(node.parent, region);
+    if (standIn) return standIn;
     if (
       ts.isDecorator(node) ||
       ts.isTypeNode(node) ||

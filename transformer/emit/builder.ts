@@ -80,7 +80,7 @@ export const when = (test: Expression, then: Statement): Statement => ts.factory
 export const staticBlock = (statements: readonly Statement[]): ts.ClassElement =>
   ts.factory.createClassStaticBlockDeclaration(block(statements));
 
-export type Binding = readonly [name: ts.Identifier, value?: Expression];
+export type Binding = readonly [name: ts.BindingName, value?: Expression];
 
 /** No statement if there is nothing to declare. */
 export function declare(kind: "var" | "let" | "const", ...bindings: Binding[]): Statement[] {

@@ -32,7 +32,7 @@ import { binary, conditional, test } from "./operators.js";
 import type { Dispatch, Region, Value } from "./region.js";
 import { sharedClass } from "./shared-classes.js";
 import { spelling } from "./spellings.js";
-import { block, breakable, jump, returning, trying } from "./statements.js";
+import { block, breakable, clause, jump, returning, trying } from "./statements.js";
 
 function callExpression(node: ts.CallExpression, region: Region): Value {
   const spelt = spelling(node, region);
@@ -120,9 +120,8 @@ function other(node: ts.Node, region: Region): ts.Node {
   if (ts.isIterationStatement(node, false) || ts.isSwitchStatement(node)) return breakable(node, region);
   if (ts.isBreakOrContinueStatement(node)) return jump(node, region);
   if (ts.isTryStatement(node)) return trying(node, region);
-  if (ts.isCaseClause(node))
-    return factory.updateCaseClause(node, region.value(node.expression), statementsIn(node.statements, region));
-  if (ts.isDefaultClause(node)) return factory.updateDefaultClause(node, statementsIn(node.statements, region));
+  if (ts.isCaseClause(node)) return factory.updateCaseClause(node, region.value(node.expression), clause(node, region));
+  if (ts.isDefaultClause(node)) return factory.updateDefaultClause(node, clause(node, region));
   if (ts.isModuleBlock(node)) return factory.updateModuleBlock(node, statementsIn(node.statements, region));
   if (ts.isFunctionDeclaration(node)) return isFn(node) ? functionDeclaration(node, region) : node;
   if (ts.isClassDeclaration(node))

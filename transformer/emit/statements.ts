@@ -4,7 +4,7 @@ import { isAtomicBlock } from "../syntax/blocks.js";
 import { statementsIn } from "./bodies.js";
 import * as b from "./builder.js";
 import { stepOpening } from "./generators.js";
-import { iterated } from "./iteration.js";
+import { loopedOver } from "./iteration.js";
 import { patternTarget } from "./patterns.js";
 import type { Region } from "./region.js";
 import { retryLoop } from "./transactions.js";
@@ -13,6 +13,15 @@ export function block(node: ts.Block, region: Region): ts.Statement {
   const statements = (inner: Region): ts.Statement[] => statementsIn(node.statements, inner);
   if (isAtomicBlock(node)) return ts.setTextRange(b.block(retryLoop(node, region, statements)), node);
   return ts.factory.updateBlock(node, statements(region));
+}
+
+/** Control may enter a switch at any clause, and finds the functions of all of them there. */
+export function clause({ statements, parent }: ts.CaseOrDefaultClause, region: Region): ts.Statement[] {
+  return statementsIn(
+    statements,
+    region,
+    parent.clauses.flatMap((one) => one.statements),
+  );
 }
 
 const opened = (opening: ts.Expression[], body: ts.Statement): ts.Block =>
@@ -36,7 +45,7 @@ function loopItself(node: ts.IterationStatement, region: Region): ts.Statement {
   const target = ts.isExpression(initializer) ? patternTarget(initializer, region) : region.one(initializer);
   if (ts.isForInStatement(node)) return factory.updateForInStatement(node, target, source, body());
   const loop = node as ts.ForOfStatement;
-  return factory.updateForOfStatement(loop, loop.awaitModifier, target, iterated(expression, source, region), body());
+  return factory.updateForOfStatement(loop, loop.awaitModifier, target, loopedOver(loop, source, region), body());
 }
 
 /** A loop or a switch, with a label if a jump out of an atomic block needs one. */
