@@ -16,7 +16,7 @@ export class Operations {
   run(count) {
     const { operate } = this;
     let { random, checksum } = this;
-    for (let i = 0; i < count; i++) checksum ^= operate((random = following(random)));
+    for (let i = 0; i < count; i++) checksum ^= operate((random = following(random))) ?? 0;
     this.random = random;
     this.checksum = checksum;
     this.count += count;

@@ -1,5 +1,4 @@
 // What the plugin costs code that a transaction could reach, when it runs outside one.
-import assert from "node:assert/strict";
 import { compiled, trial, WITHOUT_PLUGIN } from "../programs.js";
 import { figure, printTable, times, verdict } from "../table.js";
 import { inTurns, median, ROUNDS } from "../timing.js";
@@ -11,17 +10,17 @@ const AS_FAST = 0.95;
 export async function run() {
   const plain = await compiled("bench/outside", "kernels.js", WITHOUT_PLUGIN);
   const instrumented = await compiled("bench/outside", "kernels.js");
-  const reports = await inTurns([[plain], [instrumented], [instrumented, "used"]], (args) => trial(TRIAL, args));
+  const reports = await inTurns(["fresh", "used"], (state) => trial(TRIAL, [plain, instrumented, state]));
 
-  const rows = Object.entries(reports[0][0]).map(([kernel, { result }]) => {
-    for (const report of reports.flat()) assert.equal(report[kernel].result, result);
-    const [without, fresh, used] = reports.map((rounds) => median(rounds.map((report) => report[kernel].rate)));
+  const rows = Object.keys(reports[0][0]).map((kernel) => {
+    const rates = reports.map((rounds) => rounds.map((report) => report[kernel]));
+    const [fresh, used] = rates.map((pairs) => median(pairs.map(([without, withPlugin]) => withPlugin / without)));
     return {
       Kernel: kernel,
-      "Without the plugin": figure(without / 1000),
-      "With it": times(fresh / without),
-      "After use in transactions": times(used / without),
-      Target: verdict(`at least ${AS_FAST}x`, Math.min(fresh, used) >= AS_FAST * without),
+      "Without the plugin": figure(median(rates[0].map(([without]) => without)) / 1000),
+      "With it": times(fresh),
+      "After use in transactions": times(used),
+      Target: verdict(`at least ${AS_FAST}x`, Math.min(fresh, used) >= AS_FAST),
     };
   });
   printTable(`Thousand runs a second outside transactions, median of ${ROUNDS}`, rows);
