@@ -81,16 +81,21 @@ export class Conventions {
     return isInstanceMethod && this.#keepsThis(method) ? (method.parent as ts.ClassDeclaration) : undefined;
   }
 
-  /** How callers may call the twin of a function, if it is to have one. */
+  /**
+   * How callers may call the twin of a function, if it is to have one. One that needs no addresses has a twin all the
+   * same: V8 inlines by size, so barriers in the function itself would slow its calls outside transactions.
+   */
   readonly ofTwin = memo((fn: ts.Node): Convention | undefined => {
-    if (this.layouts.classes().length === 0 || !this.#canHaveTwin(fn)) return undefined;
+    if (!this.#canHaveTwin(fn)) return undefined;
+    const ordinary = this.spellings.isTransaction(fn) ? undefined : ORDINARY;
+    if (this.layouts.classes().length === 0) return ordinary;
     const signature = this.types.checker.getSignatureFromDeclaration(fn);
     const convention = {
       receiver: this.receiverOf(fn) && this.#firstToDeclare(fn as ts.MethodDeclaration),
       parameters: parametersOf(fn).map(this.ofVariable),
       result: signature && this.layouts.classOfType(signature.getReturnType()),
     };
-    return convention.receiver || convention.result || convention.parameters.some(Boolean) ? convention : undefined;
+    return convention.receiver || convention.result || convention.parameters.some(Boolean) ? convention : ordinary;
   });
 
   #canHaveTwin(fn: ts.Node): fn is Fn {
