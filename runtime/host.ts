@@ -1,9 +1,12 @@
 // All that the core of the runtime needs from Node.
+import { Buffer } from "node:buffer";
 import { createRequire } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import types from "node:util/types";
 import { getEnvironmentData, setEnvironmentData, threadId } from "node:worker_threads";
 
 export { threadId };
+export const { isDate, isProxy } = types;
 
 /** What a thread hands down to every worker that it starts, by whatever means. */
 export interface Inheritance {
@@ -27,6 +30,23 @@ export function environmentVariable(name: string): string | undefined {
 
 /** Whether the processor may reorder plain loads with loads, or stores with stores. x86 does neither. */
 export const weaklyOrdered: boolean = process.arch !== "x64" && process.arch !== "ia32";
+
+/** None of these replaces a lone surrogate. */
+type Encoding = "latin1" | "utf16le" | "hex";
+
+export function textFrom(buffer: SharedArrayBuffer, start: number, bytes: number, encoding: Encoding): string {
+  return Buffer.from(buffer, start, bytes).toString(encoding);
+}
+
+export function textInto(
+  buffer: SharedArrayBuffer,
+  start: number,
+  bytes: number,
+  encoding: Encoding,
+  text: string,
+): void {
+  Buffer.from(buffer, start, bytes).write(text, encoding);
+}
 
 /** Reports the end of each worker that this thread starts, however it ends. */
 export function onWorkerExit(listener: (threadId: number) => void): void {

@@ -3,6 +3,7 @@ import ts from "typescript";
 import { once } from "./analysis/memo.js";
 import { analyse, type Project } from "./analysis/project.js";
 import { checkCalls } from "./checks/calls.js";
+import { checkPlainData } from "./checks/plain-data.js";
 import { checkSharedClasses } from "./checks/shared-classes.js";
 import { checkTransactions } from "./checks/transactions.js";
 import { diagnosticAt, merge } from "./diagnostics.js";
@@ -59,6 +60,7 @@ function programWithBlocks(program: ts.Program, host: ts.CompilerHost): ts.Progr
 function check(project: Project): Project {
   checkTransactions(project);
   checkSharedClasses(project);
+  checkPlainData(project);
   checkCalls(project);
   return project;
 }

@@ -88,6 +88,12 @@ export const messages = {
   badOption: (problem: string): Message => message(90016, `In the options of ts-atomic/transformer: ${problem}`),
   planned: (what: string, fix: string): Message =>
     message(PLANNED, `${what} is planned, but is not in this release of ts-atomic. ${fix}`),
+  changedInPlace: (holder: string): Message =>
+    message(
+      90018,
+      `This would change plain data from ${holder}, which is stored by value and comes back frozen. ` +
+        "Assign a changed copy in its place, or use a @shared class or a shared collection such as SharedArray.",
+    ),
 };
 
 export function diagnosticAt(

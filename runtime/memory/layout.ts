@@ -170,9 +170,21 @@ export const enum Kind {
   Utf16,
   /** A number whose bits look like a tagged cell. */
   Number,
+  /** A bigint that fits one cell. */
+  Int64,
+  /** Any other: its sign, then its digits. */
+  BigInt,
+  Date,
   FirstWithValues,
   /** A record of the runtime's own. */
   Entry = FirstWithValues,
+  /** Plain data, which never changes. An array has its elements, and a record has keys and values by turns. */
+  Array,
+  Record,
+  /** A record with no prototype. */
+  BareRecord,
+  /** An array with holes or named properties. It is laid out as a record, with `length` among its keys. */
+  KeyedArray,
   /** Shared classes follow, in the order in which the process first met them. */
   FirstClass = 16,
 }

@@ -1,37 +1,54 @@
 // Strings are immutable, so their characters need no barrier. After the header comes the length, then the code units.
+import { textFrom, textInto } from "../host.js";
 import { allocateRaw, kindOf } from "./allocator.js";
 import { buffer, words } from "./heap.js";
 import { Kind } from "./layout.js";
+import { confirmEpoch } from "./recycling.js";
 
 const bytes = new Uint8Array(buffer);
 const units = new Uint16Array(buffer);
 
 const PREFIX_CELLS = 2;
+/** Up to this length, a loop is faster than a call into the host. */
+const SHORT = 32;
 const WIDE = /[\u0100-\uffff]/;
-/** Stays well under the limit on a call's arguments. */
-const CHUNK = 4096;
+
+/** By length, the arguments for `String.fromCharCode`. */
+const codeLists = Array.from({ length: SHORT + 1 }, (_, length) => Array.from({ length }, () => 0));
 
 const lengthWord = (address: number): number => (address + 1) * 2;
 
+function isWide(text: string): boolean {
+  if (text.length > SHORT) return WIDE.test(text);
+  let bits = 0;
+  for (let i = 0; i < text.length; i++) bits |= text.charCodeAt(i);
+  return bits > 0xff;
+}
+
 export function writeString(text: string): number {
-  const wide = WIDE.test(text);
-  const perCell = wide ? 4 : 8;
-  const address = allocateRaw(wide ? Kind.Utf16 : Kind.Latin1, PREFIX_CELLS + Math.ceil(text.length / perCell));
-  words[lengthWord(address)] = text.length;
-  const start = (address + PREFIX_CELLS) * perCell;
-  if (wide) for (let i = 0; i < text.length; i++) units[start + i] = text.charCodeAt(i);
-  else for (let i = 0; i < text.length; i++) bytes[start + i] = text.charCodeAt(i);
+  const { length } = text;
+  const wide = isWide(text);
+  const byteLength = wide ? length * 2 : length;
+  const address = allocateRaw(wide ? Kind.Utf16 : Kind.Latin1, PREFIX_CELLS + ((byteLength + 7) >> 3));
+  words[lengthWord(address)] = length;
+  const first = address + PREFIX_CELLS;
+  if (length > SHORT) textInto(buffer, first * 8, byteLength, wide ? "utf16le" : "latin1", text);
+  else if (wide) for (let i = 0; i < length; i++) units[first * 4 + i] = text.charCodeAt(i);
+  else for (let i = 0; i < length; i++) bytes[first * 8 + i] = text.charCodeAt(i);
   return address;
 }
 
+/** In a doomed attempt, the result may be garbage until `confirmEpoch` has passed. */
 export function readString(address: number): string {
   const wide = kindOf(address) === Kind.Utf16;
-  const view = wide ? units : bytes;
-  const start = (address + PREFIX_CELLS) * (wide ? 4 : 8);
-  const end = start + words[lengthWord(address)];
-  let text = "";
-  for (let from = start; from < end; from += CHUNK) {
-    text += Reflect.apply(String.fromCharCode, undefined, view.subarray(from, Math.min(from + CHUNK, end))) as string;
+  const length = words[lengthWord(address)];
+  const first = address + PREFIX_CELLS;
+  if (!(length >= 0 && length <= SHORT)) {
+    confirmEpoch();
+    return textFrom(buffer, first * 8, wide ? length * 2 : length, wide ? "utf16le" : "latin1");
   }
-  return text;
+  const codes = codeLists[length];
+  if (wide) for (let i = 0; i < length; i++) codes[i] = units[first * 4 + i];
+  else for (let i = 0; i < length; i++) codes[i] = bytes[first * 8 + i];
+  return String.fromCharCode.apply(undefined, codes);
 }

@@ -2,12 +2,10 @@
 import { type Callable, mark } from "../marks.js";
 import { brandKey, type ClassDescription } from "../contract/abi.js";
 import { AtomicError } from "../errors.js";
-import { atomicStep } from "../transaction/attempt.js";
 import { addClass, classOfConstructor, enrol, type Field, type SharedClass } from "./classes.js";
 import { makeDisposable } from "./disposal.js";
 import { accessorFor } from "./fields.js";
 import { isHandle, reclaimed } from "./handles.js";
-import { addRoot, findRoot, rootField } from "./roots.js";
 import { INSPECT, inspectShared } from "./snapshot.js";
 
 export interface Constructor {
@@ -27,7 +25,7 @@ export const hasPrivate = (object: object, key: symbol): boolean =>
 
 export const brand = (classId: string): symbol => Symbol.for(brandKey(classId));
 
-const labelOf = (owner: Constructor, key: string | symbol): string =>
+export const labelOf = (owner: Constructor, key: string | symbol): string =>
   `${owner.name}.${typeof key === "symbol" ? key.description : key}`;
 
 function baseOf(constructor: Constructor, description: ClassDescription): SharedClass | undefined {
@@ -88,21 +86,4 @@ export function defineShared(constructor: Constructor, description: ClassDescrip
     initialize,
     convention: description.convention,
   });
-}
-
-/** The first thread to define the class gives the field its value. */
-export function defineStatic(
-  owner: Constructor,
-  key: string | symbol,
-  readonly: boolean,
-  create?: () => unknown,
-): void {
-  const field = rootField(key, labelOf(owner, key), readonly);
-  const name = `static ${classOfConstructor(owner)?.name} ${String(key)}`;
-  const entry = atomicStep(findRoot, name, undefined, undefined) || atomicStep(addRoot, name, field, create?.());
-  Object.defineProperty(
-    owner,
-    key,
-    accessorFor(field, () => entry),
-  );
 }

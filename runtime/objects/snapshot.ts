@@ -1,6 +1,7 @@
 // `console.log` would show a handle's accessors. It is shown an ordinary copy instead, taken in one transaction.
 import { mark } from "../marks.js";
 import { atomicStep } from "../transaction/attempt.js";
+import { tick } from "../transaction/progress.js";
 import { addressOf } from "./handles.js";
 
 export const INSPECT = Symbol.for("nodejs.util.inspect.custom");
@@ -11,19 +12,29 @@ export const inspectShared = mark(function (this: Inspectable, depth: number | n
   return addressOf(this) === undefined ? this : atomicStep(snapshot, this, depth ?? Infinity, undefined);
 });
 
+/** Plain data is copied too, for the shared objects in it. A class that prints itself is left to do so. */
+function needsCopy(value: unknown): value is Inspectable {
+  if (typeof value !== "object" || value === null || value instanceof Date) return false;
+  return addressOf(value) === undefined || (value as Inspectable)[INSPECT] === inspectShared;
+}
+
+const emptyLike = (source: object): object =>
+  Array.isArray(source) ? new Array<unknown>(source.length) : (Object.create(Object.getPrototypeOf(source)) as object);
+
 /** Breadth first, so that a long list does not overflow the stack. Cycles stay cycles. */
 function snapshot(start: Inspectable, depth: number): unknown {
-  const copies = new Map<Inspectable, { copy: Inspectable; depth: number }>();
-  const copyOf = (handle: Inspectable, depth: number): Inspectable => {
-    const copy = copies.get(handle)?.copy ?? (Object.create(Object.getPrototypeOf(handle)) as Inspectable);
-    if (!copies.has(handle)) copies.set(handle, { copy, depth });
+  const copies = new Map<Inspectable, { copy: object; depth: number }>();
+  const copyOf = (source: Inspectable, depth: number): object => {
+    const copy = copies.get(source)?.copy ?? emptyLike(source);
+    if (!copies.has(source)) copies.set(source, { copy, depth });
     return copy;
   };
   const result = copyOf(start, depth);
-  for (const [handle, { copy, depth }] of copies) {
-    for (const [key, value] of Object.entries(handle)) {
-      const follow = depth >= 0 && addressOf(value) !== undefined && (value as Inspectable)[INSPECT] === inspectShared;
-      copy[key] = follow ? copyOf(value as Inspectable, depth - 1) : value;
+  for (const [source, { copy, depth }] of copies) {
+    for (const [key, held] of Object.entries(source)) {
+      tick();
+      const value = depth >= 0 && needsCopy(held) ? copyOf(held, depth - 1) : held;
+      Object.defineProperty(copy, key, { value, enumerable: true });
     }
   }
   return result;

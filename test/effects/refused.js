@@ -99,17 +99,6 @@ export const refused = {
     const named: TransactionOptions = { name: "e" };
     export const e = atomic(() => ({ timeoutMs: 5, signal: 1, retry: true }), named);`,
 
-  "planned fields": `import { shared } from "ts-atomic";
-    @shared export class Row {
-      big = 1n; // TS90017 A bigint in the shared field Row.big
-      list: number[] = []; // TS90017 Row.list
-      record: { x: number } | null = null; // TS90017 Row.record
-      when = new Date(); // TS90017 Row.when
-      static names = ["a"]; // TS90017 Row.names
-      map = new Map<string, number>(); // TS90007 not in this release
-      next: Row | string | undefined;
-    }`,
-
   "planned exports, however they are named": `import * as stm from "ts-atomic";
     import { onAbort as undo } from "ts-atomic"; // TS90017 onAbort
     import { orElse } from "./barrel.js"; // TS90017 orElse

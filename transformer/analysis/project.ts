@@ -14,6 +14,7 @@ import { Redundancy } from "./redundancy.js";
 import { Shareable } from "./shareable.js";
 import { findSpawnable } from "./spawning.js";
 import { Spellings } from "./spellings.js";
+import { StoredData } from "./stored-data.js";
 import { Survey } from "./survey.js";
 import { Types } from "./types.js";
 import { Variables } from "./variables.js";
@@ -28,6 +29,7 @@ export interface Project {
   readonly callees: Callees;
   readonly layouts: Layouts;
   readonly shareable: Shareable;
+  readonly storedData: StoredData;
   readonly variables: Variables;
   readonly conventions: Conventions;
   readonly survey: Survey;
@@ -72,6 +74,7 @@ export function analyse(
     callees,
     layouts,
     shareable,
+    storedData: new StoredData(types, origins, spellings, layouts, shareable, variables),
     variables,
     conventions,
     survey,

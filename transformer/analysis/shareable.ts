@@ -17,6 +17,9 @@ const SHARED_TWINS: Readonly<Record<string, string>> = {
   ReadonlySet: "SharedSet",
 };
 
+/** Built-in types with methods that plain data can have. */
+const MAY_BE_PLAIN = /^(Date|Object|Iterable|RegExp(Match|Exec)Array)$/;
+
 export class Shareable {
   constructor(
     private readonly types: Types,
@@ -47,9 +50,11 @@ export class Shareable {
   /** An interface that a shared class implements describes a reference, not a record. */
   #mayBeShared(type: ts.Type): boolean {
     const { checker } = this.types;
+    const isOrExtendsIt = (one: ts.Type): boolean =>
+      one.symbol === type.symbol ||
+      (!!one.symbol && (checker.getDeclaredTypeOfSymbol(one.symbol).getBaseTypes() ?? []).some(isOrExtendsIt));
     const implementsIt = (node: ts.ClassDeclaration): boolean =>
-      node.heritageClauses?.some(({ types }) => types.some((one) => this.types.at(one).symbol === type.symbol)) ??
-      false;
+      node.heritageClauses?.some(({ types }) => types.some((one) => isOrExtendsIt(this.types.at(one)))) ?? false;
     const hasMethods = type.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Method);
     return (
       !checker.isArrayLikeType(type) &&
@@ -79,12 +84,12 @@ export class Shareable {
     if (type.symbol?.flags & ts.SymbolFlags.Class)
       return { what: `an instance of ${name}`, fix: `Mark ${name} @shared, or store its data.` };
     const hasMethods = type.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Method);
-    if (!this.#isBuiltIn(type) || !hasMethods || checker.isArrayType(type) || /^(Date|Object|Iterable)$/.test(name))
-      return undefined;
+    if (!this.#isBuiltIn(type) || checker.isArrayType(type) || MAY_BE_PLAIN.test(name)) return undefined;
+    if (!hasMethods && !name.endsWith("Error")) return undefined;
     const fix = Object.hasOwn(SHARED_TWINS, name)
       ? `Use a ${SHARED_TWINS[name]}.`
       : "Store plain data or a shared collection, or pass it to each thread as an argument.";
-    return { what: `a ${name}`, fix };
+    return { what: `${/^[AEIO]/.test(name) ? "an" : "a"} ${name}`, fix };
   }
 
   #partsOf(type: ts.Type): readonly ts.Type[] {

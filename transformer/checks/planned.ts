@@ -98,20 +98,3 @@ export function checkPlanned(project: Project): void {
   for (const file of origins.sources) if (MENTION.test(file.text) && !origins.isRuntime(file)) visit(file);
   checkOptionArguments(project);
 }
-
-/** For a field of a shared class whose type has no other obstacle. */
-export function checkPlannedField({ types, shareable, diagnostics }: Project, name: ts.Node, label: string): void {
-  const alternatives = types.alternatives(types.at(name));
-  if (alternatives.some(({ flags }) => flags & ts.TypeFlags.BigIntLike)) {
-    diagnostics.report(name, messages.planned(`A bigint in the shared field ${label}`, "Store a number or a string."));
-  } else if (alternatives.some((type) => shareable.isPlainData(type))) {
-    const fix = "Give each part a field of its own, use a @shared class, or store JSON in a string.";
-    diagnostics.report(name, messages.planned(`A record, array or Date in the shared field ${label}`, fix));
-  }
-}
-
-/** A fix for a field's type, which may point to what is only planned. */
-export function withCaveat(fix: string): string {
-  const planned = /Shared[A-Z]\w+|shared collection/.test(fix);
-  return planned ? `${fix} Shared collections and plain data are not in this release yet. ${LINK}` : fix;
-}

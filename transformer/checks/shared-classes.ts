@@ -15,7 +15,6 @@ import {
   walk,
   writeKind,
 } from "../syntax/nodes.js";
-import { checkPlannedField, withCaveat } from "./planned.js";
 
 function checkMembers(project: Project, node: ts.ClassDeclaration): void {
   const { diagnostics, shareable, types, spellings } = project;
@@ -43,8 +42,7 @@ function checkMembers(project: Project, node: ts.ClassDeclaration): void {
       refuse(decorator, "a decorated field", "Decorate an accessor over a private field instead.");
     const obstacle = shareable.obstacleIn(types.at(field.name));
     const label = `${node.name?.text}.${key}`;
-    if (obstacle) diagnostics.report(field.name, messages.notShareable(label, obstacle.what, withCaveat(obstacle.fix)));
-    else checkPlannedField(project, field.name, label);
+    if (obstacle) diagnostics.report(field.name, messages.notShareable(label, obstacle.what, obstacle.fix));
   }
   walk(constructorOf(node)?.body ?? node.name ?? node, (part) => {
     if (ts.isReturnStatement(part) && part.expression)
