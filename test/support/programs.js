@@ -10,7 +10,7 @@ export async function buildPrograms(folder) {
     cpSync(join(CHECKOUT, "test/programs", from), join(project.folder, to, from), { recursive: true });
   copy(folder, "src");
   copy("support", "src");
-  copy("support/rival.js", "out");
+  for (const script of ["rival.js", "steps.js"]) copy(`support/${script}`, "out");
   return project.build();
 }
 

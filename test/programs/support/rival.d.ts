@@ -1,6 +1,6 @@
 /** Declared at the top level, where both threads meet it. Calling the result readies the rival, which then waits. */
 export function action<A extends unknown[]>(body: (...args: A) => unknown): (...args: A) => void;
-/** Lets the rival run until it suspends or ends. Gives false if it has to queue for the heap's lock instead. */
+/** Lets the rival run until it suspends or ends. Gives false if this thread's transaction holds it up instead. */
 export function resume(): boolean;
 /** In the rival: waits for the next `resume`. */
 export function suspend(): void;

@@ -6,10 +6,11 @@ import { mark } from "ts-atomic/abi";
 
 const [MAIN, RIVAL, DONE] = [0, 1, 2];
 const PATIENCE_MS = 30_000;
+/** More than an attempt takes before it runs serially, so a rival that is held up has tried every path. */
+const MOST_SLEEPS = 300;
 
-const turn = workerData?.turn ?? new Int32Array(new SharedArrayBuffer(4));
-/** The heap's count of threads that have queued for its lock. */
-const queued = new Int32Array(getEnvironmentData("ts-atomic").buffer, 4, 1);
+const turn = workerData?.turn ?? new Int32Array(new SharedArrayBuffer(8));
+const sleepsLeft = turn.subarray(1);
 const actions = [];
 let port = workerData?.port;
 
@@ -19,7 +20,7 @@ function giveTurn(to) {
 }
 
 function waitWhile(holder, giveUp = () => false) {
-  for (const deadline = Date.now() + PATIENCE_MS; Atomics.wait(turn, 0, holder, 2) !== "not-equal";) {
+  for (const deadline = Date.now() + PATIENCE_MS; Atomics.wait(turn, 0, holder, 1) !== "not-equal";) {
     if (giveUp()) return false;
     if (Date.now() > deadline) throw new Error("The other thread never gave its turn back");
   }
@@ -43,8 +44,9 @@ export function action(body) {
 }
 
 export function resume() {
+  Atomics.store(sleepsLeft, 0, MOST_SLEEPS);
   if (Atomics.load(turn, 0) === MAIN) giveTurn(RIVAL);
-  return waitWhile(RIVAL, () => Atomics.load(queued, 0) !== 0);
+  return waitWhile(RIVAL, () => Atomics.load(sleepsLeft, 0) === 0);
 }
 
 export function suspend() {
@@ -59,7 +61,16 @@ export function finish() {
   return outcome.returned;
 }
 
+/** The runtime sleeps only while it waits for another thread, and that one is waiting for this. */
+function countSleeps() {
+  const { wait } = Atomics;
+  const heap = getEnvironmentData("ts-atomic").buffer;
+  Atomics.wait = (array, ...rest) =>
+    array.buffer === heap && Atomics.load(sleepsLeft, 0) > 0 ? Atomics.sub(sleepsLeft, 0, 1) : wait(array, ...rest);
+}
+
 export function serve() {
+  countSleeps();
   port.on("message", (message) => {
     const { index, args } = unpack(message);
     suspend();

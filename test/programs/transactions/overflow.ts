@@ -1,8 +1,10 @@
 // The stack can run out anywhere, the runtime's own steps included.
 import assert from "node:assert/strict";
+import { atomically } from "ts-atomic";
 import { cases, same, thrownBy } from "../support/cases.js";
 import { Cell, leaveFastPath, makeCells } from "../support/cells.js";
 import { action, finish } from "../support/schedule.js";
+import { atStep } from "../support/steps.js";
 
 const readBoth = action((a: Cell, b: Cell) => {
   atomic {
@@ -22,10 +24,40 @@ function descend(step: () => unknown): number {
   return descend(step) + 1;
 }
 
-/** Each extra argument takes a word of the stack, so the end is met at another point of the step. */
-function overflowsAt(padding: number, step: () => unknown): void {
-  const error = thrownBy(() => Reflect.apply(descend, undefined, [step, ...Array<number>(padding).fill(0)]));
-  assert.ok(error instanceof RangeError, String(error));
+/** Extra arguments take a word of the stack each, which fills the gaps between one frame and the next. */
+const PADDINGS = Array.from({ length: 16 }, (_, words) => Array<number>(16 - words).fill(0));
+
+/** Tries a step with no stack left, and then with ever more, until it has often succeeded. */
+function climbFromTheEnd(step: () => unknown): void {
+  let [successes, overflows] = [0, 0];
+  const climb = (): void => {
+    try {
+      climb();
+    } catch {
+      // This is the deepest frame.
+    }
+    for (let i = 0; i < PADDINGS.length && successes < 100; i++) {
+      try {
+        Reflect.apply(step, undefined, PADDINGS[i]);
+        successes++;
+      } catch {
+        overflows++;
+      }
+    }
+  };
+  climb();
+  assert.ok(successes === 100 && overflows > 0);
+}
+
+/** Throws what an overflow would, at one step of the runtime. Gives false if there is no such step. */
+function overflowsAt(step: number, body: () => unknown): boolean {
+  const overflow = new RangeError("Maximum call stack size exceeded");
+  try {
+    return atStep(step, () => assert.fail(overflow), body);
+  } catch (error) {
+    same(error, overflow);
+    return true;
+  }
 }
 
 /** This thread's next transaction stands alone, and the other thread sees it. */
@@ -69,27 +101,30 @@ await cases({
     checkEqualAndUsable(a, b);
   },
 
-  "while a transaction opens or closes"() {
+  "while a transaction opens, runs or closes"() {
     const [a, b] = makeCells(2);
-    for (let padding = 0; padding < 24; padding++) {
-      overflowsAt(padding, () => raiseBoth(a, b));
-      checkEqualAndUsable(a, b);
+    for (const step of [() => raiseBoth(a, b), () => atomically(() => a.value - b.value), () => atomically(() => 0)]) {
+      // Frames change as V8 optimises, and with them the call that overflows first.
+      for (const warmUp of [0, 1000, 3000, 20_000]) {
+        for (let i = 0; i < warmUp; i++) step();
+        climbFromTheEnd(step);
+        checkEqualAndUsable(a, b);
+      }
     }
   },
 
   "in an access outside a block"() {
     const [a, b, lone] = makeCells(3);
-    for (let padding = 0; padding < 24; padding++) {
-      overflowsAt(padding, () => lone.value++);
-      checkEqualAndUsable(a, b);
-    }
+    climbFromTheEnd(() => lone.value++);
+    checkEqualAndUsable(a, b);
   },
 
   async "with no later transaction in this thread"() {
     const [a, b] = makeCells(2);
-    for (let padding = 0; padding < 8; padding++) {
+    // A call overflows before it acts, which is at the even steps.
+    for (let step = 0, overflowed = true; overflowed; step += 2) {
       readBoth(a, b);
-      overflowsAt(padding, () => raiseBoth(a, b));
+      overflowed = overflowsAt(step, () => raiseBoth(a, b));
       await Promise.resolve();
       const [first, second] = finish() as number[];
       same(first, second);

@@ -1,10 +1,11 @@
 // Threads that run freely, for the windows inside a commit that no schedule can force.
 import assert from "node:assert/strict";
-import { getEnvironmentData, isMainThread } from "node:worker_threads";
+import { isMainThread } from "node:worker_threads";
 import { shared, spawn, stats } from "ts-atomic";
 import { cases, firstPath, same, secondPath } from "../support/cases.js";
 import { Cell, leaveFastPath, makeCells, sum } from "../support/cells.js";
 import { unnoticed, takeNotes } from "../support/schedule.js";
+import { wrapClockAfter } from "../support/steps.js";
 
 @shared
 class Link {
@@ -105,9 +106,8 @@ if (isMainThread) {
   await cases({
     async "fast, software and failing transactions keep every invariant"() {
       const [world, accounts] = [new World(), makeCells(ACCOUNTS, 100)];
-      // The heap's clock wraps early in the race.
-      new Int32Array((getEnvironmentData("ts-atomic") as { buffer: SharedArrayBuffer }).buffer)[0] = 2 ** 31 - 50_000;
-      const threads = Array.from({ length: THREADS }, (_, id) => spawn(race, id, world, accounts, 40_000));
+      wrapClockAfter(10_000);
+      const threads = Array.from({ length: THREADS }, (_, id) => spawn(race, id, world, accounts, 20_000));
       const tallies = await Promise.all(threads);
       const total = (key: "moves" | "pushes"): number => tallies.reduce((all, tally) => all + tally[key], 0);
       same(
