@@ -6,7 +6,7 @@ import "./settings.js";
 export * from "./calls/abi.js";
 export { atomic, atomically, atomicMethod, markMethod } from "./calls/wrappers.js";
 export * from "./buffers/abi.js";
-export { active } from "./descriptor.js";
+export { active, tx } from "./descriptor.js";
 export { mark, markGenerator, markMembers } from "./marks.js";
 export * from "./objects/barriers.js";
 export { construct, initializer, instantiate } from "./objects/construction.js";

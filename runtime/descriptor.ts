@@ -50,6 +50,11 @@ export const tx = {
   depth: 0,
   /** The depth at which a function that was vouched for was called. Checks and undo logs resume above it. */
   uncheckedDepth: 0,
+  /**
+   * The depth of a scope whose body is over but which is still open. Set ahead of `end`, as that very call can overflow
+   * the stack. While it stays 1, the program is outside any transaction, and the last one awaits recovery.
+   */
+  closing: 0,
   flags: 0,
   /**
    * While the clock shows this value, a plain load is a valid transactional read. `Clock.Never` sends every read to
@@ -67,7 +72,7 @@ export const tx = {
 };
 
 /** Whether calls are checked, and writes to ordinary data logged. Instrumented code may also run when they are not. */
-export const active = (): boolean => tx.depth !== tx.uncheckedDepth;
+export const active = (): boolean => tx.depth !== tx.uncheckedDepth && tx.closing !== 1;
 
 /** Unwinds a doomed attempt. Not an Error, whose stack trace would cost more than the attempt. */
 export const RESTART: object = Object.freeze({ message: "ts-atomic is restarting a transaction" });

@@ -6,6 +6,9 @@ let project;
 beforeAll(async () => (project = await buildPrograms("transactions")));
 afterAll(() => project?.remove());
 
+/** Optimising on the program's own thread makes what V8 does independent of the machine's load. */
+const SAME_THREAD = "--no-concurrent-recompilation";
+
 describe.each(ENGINES)("under %s", (engine) => {
   const passes = (program, nodeArgs) => () =>
     expectCasesToPass(project, `transactions/${program}`, { engine, nodeArgs });
@@ -19,10 +22,6 @@ describe.each(ENGINES)("under %s", (engine) => {
   test("all spellings are found by symbol", passes("spellings"));
   test("every kind of field", passes("fields"));
   test("a full heap", passes("heap-full"));
-  test("a stack overflow", passes("overflow", ["--stack-size=200"]));
-  test(
-    "numbers and references allocate nothing",
-    // Optimising on the program's own thread makes the number of batches independent of the machine's load.
-    passes("allocation", ["--min-semi-space-size=64", "--no-concurrent-recompilation"]),
-  );
+  test("a stack overflow", passes("overflow", ["--stack-size=200", SAME_THREAD]));
+  test("numbers and references allocate nothing", passes("allocation", ["--min-semi-space-size=64", SAME_THREAD]));
 });

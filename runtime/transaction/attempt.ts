@@ -5,7 +5,7 @@
 //     let thrown;
 //     try { body; break; }
 //     catch (error) { thrown = [error]; }
-//     finally { if (!end(scope, thrown)) { restore variables; rerun(thrown); continue; } }
+//     finally { tx.closing = scope; if (!end(scope, thrown)) { restore variables; rerun(thrown); continue; } }
 //   }
 import { Cause, Clock, doom, Flag, RESTART, restart, tx } from "../descriptor.js";
 import { bufferWrites, forgetBuffers, rollBackBuffers } from "../engines/buffer-logs.js";
@@ -52,9 +52,6 @@ export let engine: Engine = htm;
 let restarting = false;
 let chore: (() => void) | undefined;
 
-/** The last transaction threw as it opened or closed, which means a stack overflow, and may still hold the lock. */
-let unfinished = false;
-
 // Made ahead, since nothing can be made or called where the stack has run out.
 const SETTLED = Promise.resolve();
 const NOT_RESTORED = new AtomicError(
@@ -72,8 +69,8 @@ export function begin(site: number): number {
 }
 
 function beginSlowly(site: number): number {
+  if (tx.closing === 1) recover();
   if (tx.depth !== 0) return beginNested();
-  if (unfinished) recover();
   parkIfStopping();
   tx.snapshot = Clock.Never;
   const rerun = contention.stage !== 0;
@@ -84,7 +81,7 @@ function beginSlowly(site: number): number {
     engine.begin();
     flags = enterEpoch(collects);
   } catch (error) {
-    unfinished = true;
+    tx.closing = 1;
     void SETTLED.then(recover);
     throw error;
   }
@@ -106,6 +103,7 @@ function beginNested(): number {
 
 /** Closes a scope. Returns true if it committed, and false if it was rolled back. */
 export function end(depth: number, thrown: Thrown): boolean {
+  tx.closing = 0;
   try {
     if (tx.flags !== 0 || thrown !== undefined) return endSlowly(depth, thrown);
     if (!htmCommit()) return abandon();
@@ -114,7 +112,7 @@ export function end(depth: number, thrown: Thrown): boolean {
     const { flags } = tx;
     tx.depth = tx.flags = 0;
     tx.snapshot = Clock.Never;
-    unfinished = true;
+    tx.closing = 1;
     void SETTLED.then(recover);
     // Something else than an overflow, such as an object that refuses to be restored, leaves room to recover at once.
     if (!(error instanceof RangeError)) recover();
@@ -127,9 +125,11 @@ export function end(depth: number, thrown: Thrown): boolean {
   return true;
 }
 
-/** Runs at the first of the thread's next transaction, its next microtask and its exit. */
+/** Ends a transaction that threw as it opened or closed: at the thread's next transaction, microtask or exit. */
 function recover(): void {
-  if (!unfinished) return;
+  if (tx.closing !== 1) return;
+  tx.depth = 0;
+  doom(Cause.Conflict);
   letGo(engine);
   // Undoing the journal this late would overwrite what the program has written since.
   commitJournal();
@@ -140,7 +140,8 @@ function recover(): void {
   settleHandles();
   contention.stage = 0;
   chore = undefined;
-  tx.touched = unfinished = false;
+  tx.touched = false;
+  tx.closing = tx.flags = 0;
 }
 
 onOwnExit(recover);
@@ -256,6 +257,7 @@ export function transact<A, B, C, R>(site: number, body: (a: A, b: B, c: C) => R
     } catch (error) {
       thrown = [error];
     }
+    tx.closing = scope;
     if (end(scope, thrown)) return result as R;
     rerun(thrown);
   }
@@ -263,5 +265,5 @@ export function transact<A, B, C, R>(site: number, body: (a: A, b: B, c: C) => R
 
 /** Runs one step of the runtime in the current transaction, or else in one of its own. */
 export function atomicStep<A, B, C, R>(step: (a: A, b: B, c: C) => R, a: A, b: B, c: C): R {
-  return tx.depth === 0 ? transact(INTERNAL_SITE, step, a, b, c) : step(a, b, c);
+  return tx.depth === 0 || tx.closing === 1 ? transact(INTERNAL_SITE, step, a, b, c) : step(a, b, c);
 }

@@ -37,7 +37,10 @@ export function retryLoop(
     factory.createTryStatement(
       b.block([...attempt, factory.createBreakStatement()]),
       factory.createCatchClause(error, b.block([b.statement(b.assign(thrown, b.array(error)))])),
-      b.block([b.when(b.not(at(module.call("end", scope, thrown))), again)]),
+      b.block([
+        b.statement(b.assign(b.member(module.runtime("tx"), "closing"), scope)),
+        b.when(b.not(at(module.call("end", scope, thrown))), again),
+      ]),
     ),
   ]);
   return [...b.declare("const", ...saved), factory.createForStatement(undefined, undefined, undefined, loop)];

@@ -32,6 +32,22 @@ class Named {
   }
 }
 
+/** Shows itself before it is built, so its constructor's writes have barriers. */
+@shared
+class Registered {
+  static latest: Registered | null = null;
+  readonly name: string;
+  readonly size: number;
+  readonly cell: Cell;
+
+  constructor(name: string) {
+    Registered.latest = this;
+    this.name = name;
+    this.size = atomically(() => name.length);
+    this.cell = new Cell(this.size);
+  }
+}
+
 @shared
 class Savings extends Cell {
   #rate = 2;
@@ -131,6 +147,12 @@ await cases({
         return [made.before, made.name === name, made.after, made.nested.value];
       });
       same(seen, [1, true, count, count + 1]);
+      const shown = atomically(() => {
+        leaveFastPath();
+        const made = new Registered(name);
+        return [made.name === name, made.size, made.cell.value];
+      });
+      same(shown, [true, name.length, name.length]);
     }
   },
 
