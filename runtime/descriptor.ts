@@ -55,6 +55,8 @@ export const tx = {
    * the stack. While it stays 1, the program is outside any transaction, and the last one awaits recovery.
    */
   closing: 0,
+  /** The calls of vouched code that are open. It uses native methods where compiled code would use versions. */
+  vouchedCalls: 0,
   flags: 0,
   /**
    * While the clock shows this value, a plain load is a valid transactional read. `Clock.Never` sends every read to

@@ -111,7 +111,10 @@ describe("at run time", () => {
   const result = async (entry, engine) => JSON.parse(await project.run(entry, { engine }));
 
   beforeAll(async () => {
-    project = new Project(programs, { plugin: { pure: ["trusted", "node:crypto"] }, compilerOptions: NO_DOM });
+    project = new Project(programs, {
+      plugin: { pure: ["trusted", "node:crypto", "events"] },
+      compilerOptions: NO_DOM,
+    });
     await project.build();
   });
   afterAll(() => project.remove());
@@ -147,7 +150,7 @@ describe("at run time", () => {
     expect(await result("option")).toEqual({
       undone: [0, [], [1, 2]],
       result: [4, 3, [2, 4], [2], 32],
-      committed: [13, [1, 2], [2]],
+      committed: [1113, [1, 2], [2]],
       swallowed: [1, 1, 1],
     });
   });

@@ -1,5 +1,6 @@
 export { print } from "./builtins/console.js";
-export { bind, callee, constructible, markSubclass, unsafe, vouch } from "./callee.js";
+export { bind, callee, constructible, markSubclass, unsafe } from "./callee.js";
 export { iterable } from "./iterable.js";
 export { guardItems, guardProperties } from "./patterns.js";
+export { vouch } from "./pure.js";
 export { callable, disposable, named, readable, sink } from "./syntax.js";

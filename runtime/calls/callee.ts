@@ -4,4 +4,4 @@ import { provideRoutes } from "./checks.js";
 
 provideRoutes(routes);
 
-export { bind, callee, constructible, markSubclass, unsafe, vouch } from "./checks.js";
+export { bind, callee, constructible, markSubclass, unsafe } from "./checks.js";

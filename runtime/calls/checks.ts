@@ -4,7 +4,6 @@ import { describe } from "../errors.js";
 import { type Callable, isMarked, mark } from "../marks.js";
 import { refuse } from "../ordinary/refusal.js";
 import { findNodeFunction, knownNodeFunction } from "./node-functions.js";
-import { unchecked } from "./unchecked.js";
 
 /** Gives what to call in place of a built-in. `place` is the call's source position. */
 export type Route = (place: string | undefined) => Callable;
@@ -98,14 +97,4 @@ export function bindNatively(target: Callable, args: unknown[]): Callable {
 /** Stands before something that the compiler knows no transaction can do, in code that may also run outside one. */
 export function unsafe(what: string, place?: string): void {
   if (active()) refuse(`reached ${what}, which could not be undone`, place);
-}
-
-const vouched = new WeakMap<object, Callable>();
-
-/** What to call or construct in place of a function from a package that the `pure` option names. */
-export function vouch<F>(fn: F): F {
-  // The package's types may stand for the project's own code, such as an override.
-  if (typeof fn !== "function" || isMarked(fn) || !active()) return fn;
-  if (!vouched.has(fn)) vouched.set(fn, unchecked(fn as Callable, builtInCallback));
-  return vouched.get(fn) as F;
 }

@@ -2,7 +2,7 @@
 // after them. A rollback then leaves the collection untouched, and the iterators that are running over it.
 //
 // Until then the collection holds: what it physically holds, less `gone`, followed by `tail`.
-import { active } from "../descriptor.js";
+import { active, tx } from "../descriptor.js";
 import { record, scopeStamp, whenSettled } from "../transaction/journal.js";
 
 /** Map and Set behind one interface. A Set's values are its keys. */
@@ -78,7 +78,7 @@ function overlayFor(prototype: object, natives: Natives): object {
       const read = function (this: object): unknown {
         if (get === nativeSize) return logicalSize(this, natives.size(this));
         // Checked iteration does not come this way, but a native constructor's does, as in `super(entries)`.
-        if (!active() || key === Symbol.iterator) flushDeletions(this);
+        if (!active() || tx.vouchedCalls !== 0 || key === Symbol.iterator) flushDeletions(this);
         return Reflect.get(prototype, key, this);
       };
       Object.defineProperty(overlay, key, { get: read, set });

@@ -65,19 +65,23 @@ const sources = {
     show({ undone, committed, io, files: [existsSync("vouched.txt"), existsSync("unvouched.txt")],
       identity: atomically(() => [isToken(Token), same(add, add)]), shape: [foreignEach.name, foreignEach.length] });`,
 
-  option: `import { Adder, double, each, keysOf, swallow } from "trusted";
+  option: `import { accept, Adder, double, each, keysOf, swallow } from "trusted";
+    import { EventEmitter } from "node:events";
     import { createHash } from "node:crypto";
     let total = 0;
     const seen: number[] = [], map = new Map([[1, 1], [2, 2]]);
     function add(n: number) { total += n; }
     class Tracing extends Adder { override add(n: number) { total += n; return super.add(n); } }
     const tracing: Adder = new Tracing(0);
+    const events = new EventEmitter().on("add", add);
+    class Visitor { visit(n: number) { total += n; } }
     const body = () => {
       tracing.add(10);
+      events.emit("add", 100);
+      accept({ visitors: [new Visitor()] }, 1000);
       each([1, 2], (n) => { seen.push(n); });
       each([3], add);
-      map.delete(1);
-      return [double(2), new Adder(1).add(2), [1, 2].map(double), keysOf(map), createHash("md5").digest("hex").length];
+      return [double(2), new Adder(1).add(2), [1, 2].map(double), keysOf(map, () => map.delete(1)), createHash("md5").digest("hex").length];
     };
     const state = () => structuredClone([total, seen, [...map.keys()]]);
     caught(() => atomically(() => { body(); throw new Error(); }));
@@ -136,12 +140,14 @@ export const programs = {
   "node_modules/trusted/package.json": '{ "name": "trusted", "type": "module", "main": "index.js" }',
   "node_modules/trusted/index.d.ts": `${EACH_TYPE}
     export function double(n: number): number;
-    export function keysOf<K>(map: Map<K, unknown>): K[];
+    export function keysOf<K>(map: Map<K, unknown>, first: () => void): K[];
+    export function accept(options: object, n: number): void;
     export function swallow(body: () => void): void;
     export class Adder { constructor(base: number); add(n: number): number; }`,
   "node_modules/trusted/index.js": `${EACH}
     export const double = (n) => n * 2;
-    export const keysOf = (map) => [...map.keys()];
+    export const keysOf = (map, first) => (first(), [...map.keys()]);
+    export const accept = ({ visitors }, n) => visitors.forEach((visitor) => visitor.visit(n));
     export function swallow(body) { try { body(); } catch {} }
     export class Adder { #base; constructor(base) { this.#base = base; } add(n) { return this.#base + n; } }`,
 };

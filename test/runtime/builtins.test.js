@@ -26,7 +26,7 @@ describe("unknown code", () => {
   test("is refused with the place, the cause and the fixes", () => {
     const { code, message } = refusal(() => $.callee(library, PLACE)());
     expect(code).toBe("UNSAFE_CALL");
-    for (const part of [PLACE, "library", "onCommit", "irrevocable", "pure(fn)", '"pure"']) {
+    for (const part of [PLACE, "library", "after the transaction", "pure(fn)", '"pure"']) {
       expect(message).toContain(part);
     }
     expect(refusal(() => $.callee(setTimeout, PLACE)).message).toContain("a timer");
@@ -62,12 +62,12 @@ describe("unknown code", () => {
     expect(atomically(() => [$.callee(3), $.vouch(null), $.iterable(4)])).toEqual([3, null, 4]);
   });
 
-  test("runs unchecked once it is vouched for", () => {
+  test("runs once its package is vouched for, with the checks left on for what it calls", () => {
     class Point {
       active = $.active();
     }
     const point = atomically(() => new ($.vouch(Point))());
-    expect([point instanceof Point, point.active]).toEqual([true, false]);
+    expect([point instanceof Point, point.active]).toEqual([true, true]);
   });
 });
 
@@ -153,8 +153,9 @@ test("a mutator reaches a shared object through its accessors", () => {
     constructor() {
       return $.construct(new.target, []);
     }
+    [$.INITIALIZE]() {}
   }
-  const description = { name: "Account", id: "Account", module: import.meta.url, convention: ">", initialize() {} };
+  const description = { name: "Account", id: "Account", module: import.meta.url, convention: ">" };
   $.defineShared(Account, { ...description, fields: [{ key: "balance" }] });
   const account = new Account();
   atomically(() => call(Object, "assign", account, { balance: 1 }));

@@ -87,7 +87,7 @@ export class Reach {
     this.#findRoots();
     if (this.roots.size > 0 || instrumentExports) this.#interceptors();
     for (const node of layouts.classes()) this.#wholeClass(node);
-    if (instrumentExports) this.#exports();
+    if (instrumentExports) this.#everything();
     for (let unit; (unit = this.#pending.pop());) this.#scan(unit);
   }
 
@@ -121,7 +121,7 @@ export class Reach {
     }
   }
 
-  #exports(): void {
+  #everything(): void {
     this.#values(Infinity);
     for (const node of this.survey.classes) this.#wholeClass(node);
     // A top-level function may be exported by a later statement, or from inside an object.
@@ -256,6 +256,9 @@ export class Reach {
         if (callee.ours || !this.#once("libraries")) return;
         this.#implicit(this.survey.libraryMembers());
         return this.#values(Infinity);
+      case "vouched":
+        // It makes no checks, so whatever of the project it calls must have barriers.
+        return this.#once("vouched") ? this.#everything() : undefined;
       case "unsafe":
       case "incompatible":
         return void from?.refusals.push({ node, callee });
