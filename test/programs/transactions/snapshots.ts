@@ -1,6 +1,6 @@
 // The rival keeps two cells equal, and changes both between a transaction's reads of them.
 // Nothing may get out of an attempt that would see them differ.
-import { atomically, pure } from "ts-atomic";
+import { atomically, pure, shared } from "ts-atomic";
 import { cases, counted, isOptimistic, same, thrownBy } from "../support/cases.js";
 import { Cell, leaveFastPath } from "../support/cells.js";
 import { action, finish, meanwhile, note, takeNotes, unnoticed } from "../support/schedule.js";
@@ -10,6 +10,21 @@ const raiseBoth = action((a: Cell, b: Cell, inSoftware: boolean) => {
     if (inSoftware) leaveFastPath();
     a.value++;
     b.value++;
+  }
+});
+
+@shared
+class Pair {
+  left: Cell | null = null;
+  right: Cell | null = null;
+  leftLabel = "";
+  rightLabel = "";
+}
+
+const fillBoth = action((pair: Pair) => {
+  atomic {
+    pair.left = pair.right = new Cell();
+    pair.leftLabel = pair.rightLabel = "filled";
   }
 });
 
@@ -59,6 +74,30 @@ await cases({
     }
     same(takeNotes(), [0]);
   }),
+
+  "nor does one see it in references"() {
+    const pair = new Pair();
+    fillBoth(pair);
+    atomic {
+      const first = pair.left;
+      meanwhile();
+      unnoticed.note(first === pair.right);
+    }
+    finish();
+    same(takeNotes(), [true]);
+  },
+
+  "nor in strings"() {
+    const pair = new Pair();
+    fillBoth(pair);
+    atomic {
+      const first = pair.leftLabel;
+      meanwhile();
+      unnoticed.note(first === pair.rightLabel);
+    }
+    finish();
+    same(takeNotes(), [true]);
+  },
 
   "no result": torn((a, b, takePath) => {
     same(

@@ -1,8 +1,9 @@
 // The windows inside a commit. The rival stops at each of its steps in turn. This thread then runs up to each of its
 // own, lets the rival finish, and goes on.
 import assert from "node:assert/strict";
-import { cases, isOptimistic, same } from "../support/cases.js";
-import { type Cell, leaveFastPath, makeCells } from "../support/cells.js";
+import { pure } from "ts-atomic";
+import { cases, hasFastPath, isOptimistic, same } from "../support/cases.js";
+import { type Cell, makeCells } from "../support/cells.js";
 import { resume, suspend } from "../support/rival.js";
 import { action, finish, meanwhile, takeNotes, unnoticed } from "../support/schedule.js";
 import { atStep, wrapClockAfter } from "../support/steps.js";
@@ -14,6 +15,16 @@ function raiseBoth(a: Cell, b: Cell): void {
   atomic {
     a.value++;
     b.value++;
+  }
+}
+
+/** Unchecked code after a store is too much for the fast path, and adds no steps. */
+const leaveFastPath = pure((): void => {});
+
+function raiseBothInSoftware(a: Cell, b: Cell): void {
+  atomic {
+    raiseBoth(a, b);
+    leaveFastPath();
   }
 }
 
@@ -40,7 +51,7 @@ function failHalfway(a: Cell): void {
   }
 }
 
-const BODIES = { raiseBoth, claim, compare, failHalfway };
+const BODIES = { raiseBoth, raiseBothInSoftware, claim, compare, failHalfway };
 type Name = keyof typeof BODIES;
 
 const runStopping = action((name: Name, a: Cell, b: Cell, step: number) => ({
@@ -48,12 +59,7 @@ const runStopping = action((name: Name, a: Cell, b: Cell, step: number) => ({
   notes: takeNotes(),
 }));
 
-const raiseBothInSoftware = action((a: Cell, b: Cell) => {
-  atomic {
-    leaveFastPath();
-    raiseBoth(a, b);
-  }
-});
+const runInSoftware = action(raiseBothInSoftware);
 
 /** `outcomes` are the values of the two cells after either order. */
 function interleave(own: Name, theirs: Name, ...outcomes: string[]): () => void {
@@ -84,10 +90,15 @@ await cases({
   "a writer beside a stopped reader": interleave("raiseBoth", "compare", "1 1"),
   "a writer beside a stopped rollback": interleave("raiseBoth", "failHalfway", "1 1"),
   "a rollback beside a stopped writer": interleave("failHalfway", "raiseBoth", "1 1"),
+  ...(hasFastPath && {
+    "a fast writer beside a stopped software one": interleave("raiseBoth", "raiseBothInSoftware", "2 2"),
+    "a fast reader beside a stopped software writer": interleave("compare", "raiseBothInSoftware", "1 1"),
+    "a software writer beside a stopped fast one": interleave("raiseBothInSoftware", "raiseBoth", "2 2"),
+  }),
 
   "the clock wraps between two reads"() {
     const [a, b] = makeCells(2);
-    raiseBothInSoftware(a, b);
+    runInSoftware(a, b);
     wrapClockAfter(1);
     atomic {
       const first = a.value;
