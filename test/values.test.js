@@ -12,6 +12,9 @@ let project, errors;
 beforeAll(async () => {
   project = new Project({
     "src/changes.ts": changes,
+    // The same path in a package of the same name makes this the same class.
+    "src/rebuilt/package.json": JSON.stringify({ name: "app", type: "module" }),
+    "src/rebuilt/src/values/shapes.ts": shapes.replace("note?: string;", "note?: string; added = 0;"),
     "src/values/ordinary-shapes.ts": shapes.replaceAll("@shared\n", ""),
   });
   const copy = (from, to) =>
@@ -49,14 +52,7 @@ test.each([
 });
 
 test("two threads that disagree on a layout get an error that says so", async () => {
-  const other = new Project({ "src/values/shapes.ts": shapes.replace("note?: string;", "note?: string; added = 0;") });
-  try {
-    await other.build("--noCheck");
-    project.write({ "out/values/rebuilt.js": other.read("out/values/shapes.js") });
-  } finally {
-    other.remove();
-  }
-  expect(await project.run("values/layouts", { args: ["./rebuilt.js"] })).toMatch(
-    /^LAYOUT_MISMATCH The shared class \S+:Shape has different fields in \S+rebuilt\.js than in \S+shapes\.js/,
+  expect(await project.run("values/layouts", { args: ["../rebuilt/src/values/shapes.js"] })).toMatch(
+    /^LAYOUT_MISMATCH The shared class \S+:Shape has different fields in \S+\/rebuilt\/\S+ than in \S+\/out\/values\/shapes\.js/,
   );
 });

@@ -45,6 +45,18 @@ await cases({
     for (const valueOf of KINDS) churn(new Box(0), valueOf, 4e6);
   },
 
+  "nor is it when nothing else has been read since the collection"() {
+    // The heap has room for only a few of these, so some number of writes comes round to the same address.
+    const box = new Box(0);
+    let n = 0;
+    for (const valueOf of [(n: number) => `${n}`.padEnd(100_000), (n: number) => new Array(12_000).fill(n)]) {
+      for (let writes = 1; writes <= 12; writes++) {
+        for (let i = 0; i < writes; i++) box.value = valueOf(++n);
+        same(box.value, valueOf(n));
+      }
+    }
+  },
+
   "all that plain data refers to stays alive"() {
     const make = (): unknown => ({ text: "kept", big: 1n << 99n, inner: [[new Date(1)]], cell: new Cell(7) });
     const box = new Box(make());
