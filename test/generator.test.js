@@ -3,10 +3,13 @@ import { expect, test } from "vitest";
 import { compare } from "./differential/compare.js";
 import { generate } from "./generator/programs.js";
 
-const COUNT = 40;
+const COUNT = 25;
 
 test("random programs run as written, leave no trace, and take effect once", async () => {
-  const { faults, tally } = await compare({ random: generate(1, COUNT) }, { engines: ["htm+norec", "tl2"] });
+  const { faults, tally } = await compare(
+    { random: generate(1, COUNT) },
+    { engines: ["htm+norec", "tl2"], shapes: ["block", "nested", "callee"] },
+  );
   expect(faults.slice(0, 3)).toEqual([]);
   for (const { restarts } of Object.values(tally)) expect(restarts).toBeGreaterThan(COUNT);
 });

@@ -71,8 +71,9 @@ export function assignment(node: ts.BinaryExpression, region: Region): Value {
   const target = unwrap(node.left);
   if (isPattern(target)) return destructuring(node, target, region);
   if (!isTarget(target)) return { node: region.children(node) };
+  // Always a new node: in CommonJS, TypeScript adds the update of an export only the first time that it prints one.
   const rebuilt = (left: ts.Expression): ts.Expression =>
-    ts.factory.updateBinaryExpression(node, left, node.operatorToken, region.value(node.right));
+    ts.setTextRange(b.binary(left, node.operatorToken.kind, region.value(node.right)), node);
 
   if (!region.instrumented) return { node: rebuilt(patternTarget(target, region)) };
   if (ts.isIdentifier(target)) {

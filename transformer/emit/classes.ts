@@ -1,10 +1,10 @@
 // Ordinary classes.
 import ts from "typescript";
-import { baseOf, decoratorsOf, isFn, isStatic } from "../syntax/nodes.js";
+import { baseOf, decoratorsOf, inferredName, isFn, isStatic, keyOf, rewrap } from "../syntax/nodes.js";
 import { statementsIn } from "./bodies.js";
 import * as b from "./builder.js";
 import { constructor } from "./functions.js";
-import { isInstrumentedIn, keepingName } from "./marks.js";
+import { isInstrumentedIn, keepingName, ownClass } from "./marks.js";
 import { isMethod, Methods } from "./methods.js";
 import { Mode, type Region } from "./region.js";
 
@@ -31,12 +31,12 @@ function initializer(member: ts.PropertyDeclaration, node: ts.Expression, region
 }
 
 /** The setter of an `accessor` field has no body to put a barrier in, so the runtime logs for it. */
-function autoAccessorMarks(node: ts.ClassLikeDeclaration, region: Region): ts.Statement[] {
+function autoAccessorMarks(node: ts.ClassLikeDeclaration, target: ts.Expression, region: Region): ts.Statement[] {
   return node.members.filter(ts.isAutoAccessorPropertyDeclaration).flatMap((member) => {
     const { name } = member;
     const isWanted = region.project.reach.autoAccessors.has(member) && decoratorsOf(member).length === 0;
     if (!isWanted || ts.isComputedPropertyName(name) || ts.isPrivateIdentifier(name)) return [];
-    const owner = isStatic(member) ? b.self() : b.member(b.self(), "prototype");
+    const owner = isStatic(member) ? target : b.member(target, "prototype");
     return b.statement(region.module.call("markAutoAccessor", owner, b.literal(name.text)));
   });
 }
@@ -55,6 +55,17 @@ function ownMark(node: ts.ClassLikeDeclaration, target: ts.Expression, region: R
   return [b.statement(region.module.call(isBaseSafe ? "mark" : "markSubclass", target))];
 }
 
+/** For older targets, TypeScript puts a class with a static block in a temporary, whose name it would take. */
+function isNameless(node: ts.ClassLikeDeclaration): boolean {
+  const { parent } = rewrap(node);
+  if (!ts.isClassExpression(node) || node.name || inferredName(node) !== undefined) return false;
+  const mayBeNamed =
+    ts.isPropertyAssignment(parent) || ts.isPropertyDeclaration(parent) || ts.isShorthandPropertyAssignment(parent);
+  return (
+    !mayBeNamed && !node.members.some((member) => isStatic(member) && member.name && keyOf(member.name) === "name")
+  );
+}
+
 export function ordinaryClass(node: ts.ClassLikeDeclaration, region: Region): ts.ClassLikeDeclaration {
   const { factory } = ts;
   const modifiers = node.modifiers?.map((modifier) => region.one(modifier)) ?? [];
@@ -69,19 +80,30 @@ export function ordinaryClass(node: ts.ClassLikeDeclaration, region: Region): ts
     return ts.isClassStaticBlockDeclaration(member) ? staticBlock(member, region) : member;
   });
 
-  const opening = [...methods.twins, ...autoAccessorMarks(node, region)];
+  const opening = [...methods.twins];
   const lastDecorator = modifiers.findLastIndex(ts.isDecorator);
   if (decoratorsOf(node).length === 0) {
-    opening.push(...ownMark(node, b.self(), region), ...methods.marks(b.self()));
+    const target = ownClass(node);
+    opening.push(
+      ...ownMark(node, target, region),
+      ...methods.marks(target),
+      ...autoAccessorMarks(node, target, region),
+    );
   } else {
     // In a static block, `this` would be what the decorators put in the class's place.
     const target = region.module.name("$class");
     const marking = b.arrow(
       [b.parameter(target)],
-      b.block([...methods.marks(target, false), ...ownMark(node, target, region)]),
+      b.block([
+        ...methods.marks(target, false),
+        ...autoAccessorMarks(node, target, region),
+        ...ownMark(node, target, region),
+      ]),
     );
     modifiers.splice(lastDecorator + 1, 0, factory.createDecorator(b.parenthesized(marking)));
   }
+  if (opening.length > 0 && isNameless(node))
+    opening.push(b.statement(region.module.call("named", b.self(), b.literal(""))));
   if (opening.length > 0) members.unshift(b.staticBlock(opening));
   return ts.isClassDeclaration(node)
     ? factory.updateClassDeclaration(node, modifiers, node.name, node.typeParameters, heritage, members)

@@ -11,6 +11,10 @@ export function isInstrumentedIn(unit: Unit, { project: { reach }, instrumented 
   return instrumented ? reach.units.has(unit) : reach.isEntry(unit);
 }
 
+/** A class, in its static block. For older targets, TypeScript makes `this` undefined there if it saw a decorator. */
+export const ownClass = (node: ts.ClassLikeDeclaration): ts.Expression =>
+  ts.isClassDeclaration(node) && node.name ? b.id(node.name.text) : b.self();
+
 /** An anonymous function takes its name from where it stands, which a call around it would hide. */
 export function keepingName(original: ts.Node, value: ts.Expression): ts.Expression {
   const isAnonymous = ts.isArrowFunction(value) || (ts.isFunctionExpression(value) && value.name === undefined);

@@ -183,6 +183,6 @@ export class Region {
   }
 
   #isUntouched(node: ts.Node): boolean {
-    return !this.instrumented && !this.project.affected.has(node);
+    return !this.instrumented && !this.traits.madeInside && !this.project.affected.has(node);
   }
 }

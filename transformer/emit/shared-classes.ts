@@ -6,6 +6,7 @@ import { arityOf, baseOf, constructorOf, contains, hasModifier, keyOf, walk } fr
 import { initialization } from "./allocations.js";
 import { followingConvention, parametersIn, statementsOf } from "./bodies.js";
 import * as b from "./builder.js";
+import { ownClass } from "./marks.js";
 import { isMethod, Methods } from "./methods.js";
 import { storeField } from "./places.js";
 import { Mode, type Region, type Value } from "./region.js";
@@ -138,7 +139,7 @@ function staticField(field: ts.PropertyDeclaration, outer: Region): ts.Statement
   const create = field.initializer ? [b.arrow([], outer.enter({}).alone(field.initializer))] : [];
   return b.standingFor(
     field,
-    b.statement(outer.module.call("defineStatic", b.self(), keyFor(field, outer), readonly, ...create)),
+    b.statement(outer.module.call("defineStatic", ownClass(field.parent), keyFor(field, outer), readonly, ...create)),
   );
 }
 
@@ -150,9 +151,9 @@ export function sharedClass(node: ts.ClassDeclaration, region: Region): ts.State
     ...node.members.filter(isMethod).map((member) => methods.emit(member)),
   ];
   const definition = b.staticBlock([
-    b.standingFor(node, b.statement(region.module.call("defineShared", b.self(), description(node, region)))),
+    b.standingFor(node, b.statement(region.module.call("defineShared", ownClass(node), description(node, region)))),
     ...methods.twins,
-    ...methods.marks(b.self()),
+    ...methods.marks(ownClass(node)),
     ...staticFields(node).map((field) => staticField(field, region)),
   ]);
   const { name, typeParameters, heritageClauses } = node;
