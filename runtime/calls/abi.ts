@@ -3,4 +3,4 @@ export { bind, callee, constructible, markSubclass, unsafe } from "./callee.js";
 export { iterable } from "./iterable.js";
 export { guardItems, guardProperties } from "./patterns.js";
 export { vouch } from "./pure.js";
-export { callable, disposable, named, readable, sink } from "./syntax.js";
+export { callable, disposable, markAccessors, named, readable, sink } from "./syntax.js";

@@ -2,6 +2,7 @@
 import { isSharedView, privateCopy } from "../buffers/index.js";
 import { active } from "../descriptor.js";
 import { describe } from "../errors.js";
+import { markMembers } from "../marks.js";
 import { callee } from "./callee.js";
 
 /** The check on a call. What is no function fails only once the arguments have been evaluated, as in JavaScript. */
@@ -17,6 +18,14 @@ const notCallable = (value: unknown, place: string) => (): never => {
 export function named<F extends object>(fn: F, key: PropertyKey): F {
   const value = typeof key !== "symbol" ? String(key) : key.description === undefined ? "" : `[${key.description}]`;
   return Object.defineProperty(fn, "name", { value });
+}
+
+/** For accessors of a literal that a later spread may have replaced, always with data, which must not get their mark. */
+export function markAccessors<T extends object>(owner: T, ...keys: PropertyKey[]): T {
+  return markMembers(
+    owner,
+    ...keys.filter((key) => Object.getOwnPropertyDescriptor(owner, key)?.writable === undefined),
+  );
 }
 
 class Sink {

@@ -24,6 +24,7 @@ export function objectLiteral(node: ts.ObjectLiteralExpression, region: Region):
   const { factory } = ts;
   const { module } = region;
   const keys: ts.Expression[] = [];
+  const accessorKeys: ts.Expression[] = [];
 
   const emit = (property: ts.ObjectLiteralElementLike): ts.ObjectLiteralElementLike => {
     if (ts.isSpreadAssignment(property)) {
@@ -50,7 +51,8 @@ export function objectLiteral(node: ts.ObjectLiteralExpression, region: Region):
     const [name, key] = keyed(property.name, region);
     const emitted = method(property, name, region);
     if (!mayBeReplaced(property)) keys.push(key as ts.Expression);
-    else if (ts.isMethodDeclaration(property) && !contains(property, isSuper)) {
+    else if (ts.isAccessor(property)) accessorKeys.push(key as ts.Expression);
+    else if (!contains(property, isSuper)) {
       return factory.createSpreadAssignment(
         module.call("markMembers", factory.createObjectLiteralExpression([emitted]), key as ts.Expression),
       );
@@ -58,6 +60,7 @@ export function objectLiteral(node: ts.ObjectLiteralExpression, region: Region):
     return emitted;
   };
 
-  const object = factory.updateObjectLiteralExpression(node, node.properties.map(emit));
+  let object: ts.Expression = factory.updateObjectLiteralExpression(node, node.properties.map(emit));
+  if (accessorKeys.length > 0) object = module.call("markAccessors", object, ...accessorKeys);
   return announced(node, keys.length > 0 ? module.call("markMembers", object, ...keys) : object, region);
 }
