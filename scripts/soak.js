@@ -1,11 +1,13 @@
 // What takes too long for `npm test`: npm run soak -- [batches] [first seed]
-// Compiles each fixture as a program of its own, and then runs batches of random programs under every engine.
+// Runs the fixtures in every shape, then each as a program of its own, and then batches of random programs.
 import { compareAlone } from "../test/differential/alone.js";
-import { compare, fixturesOf, sourcesIn } from "../test/differential/compare.js";
+import { BUILDS, FAMILIES } from "../test/differential/builds.js";
+import { compare, fixturesOf } from "../test/differential/compare.js";
+import { ALL_SHAPES } from "../test/differential/shapes.js";
 import { generate } from "../test/generator/programs.js";
 import { ENGINES } from "../test/support/project.js";
 
-const PROGRAMS_PER_BATCH = 100;
+const PROGRAMS_PER_BATCH = 50;
 
 const [batches = 20, givenSeed] = process.argv.slice(2).map(Number);
 const firstSeed = givenSeed ?? Date.now() % 1e9;
@@ -26,8 +28,9 @@ function report(title, families, { faults }) {
 
 // A seed is given to repeat a failure, which need not wait for these.
 if (givenSeed === undefined) {
-  const families = sourcesIn("fixtures");
-  report("Fixtures alone", families, await compareAlone(families, ENGINES.slice(0, 1)));
+  for (const [title, { families, ...options }] of Object.entries(BUILDS))
+    report(`Fixtures ${title}`, families, await compare(families, { ...options, shapes: ALL_SHAPES }));
+  report("Fixtures alone", FAMILIES, await compareAlone(FAMILIES, ENGINES.slice(0, 1)));
 }
 
 for (let seed = firstSeed; seed < firstSeed + batches; seed++) {

@@ -1,0 +1,22 @@
+// The ways in which the fixtures are compiled. The tests give each some of the shapes, and the soak gives each all.
+import { sourcesIn } from "./compare.js";
+
+export const FAMILIES = sourcesIn("fixtures");
+const portable = Object.fromEntries(Object.entries(FAMILIES).filter(([name]) => name !== "standard-only"));
+
+export const BUILDS = {
+  "by default": { families: FAMILIES, engines: ["htm+norec", "tl2", "lock"], shapes: ["block", "nested", "callee"] },
+  "without elision": {
+    families: FAMILIES,
+    engines: ["htm+tl2", "norec"],
+    shapes: ["closure"],
+    plugin: { elide: false },
+  },
+  "as CommonJS for ES2018, with experimental decorators": {
+    families: portable,
+    engines: ["htm+norec"],
+    shapes: ["wrapped"],
+    compilerOptions: { target: "es2018", module: "commonjs", experimentalDecorators: true },
+    packageJson: { type: "commonjs" },
+  },
+};
