@@ -3,9 +3,9 @@ import { Buffer } from "node:buffer";
 import { createRequire } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import types from "node:util/types";
-import { getEnvironmentData, setEnvironmentData, threadId } from "node:worker_threads";
+import { getEnvironmentData, isMainThread, setEnvironmentData, threadId } from "node:worker_threads";
 
-export { threadId };
+export { isMainThread, threadId };
 export const { isDate, isProxy } = types;
 
 /** What a thread hands down to every worker that it starts, by whatever means. */
@@ -59,6 +59,17 @@ export function onWorkerExit(listener: (threadId: number) => void): void {
 
 export function onOwnExit(listener: () => void): void {
   process.once("exit", listener);
+}
+
+/** Reports that this worker is ending, once the program's own listeners have heard. If one is still to come, it does not. */
+export function afterOwnExit(listener: () => void): void {
+  if (isMainThread) return;
+  const last = (): void => void (process.listeners("exit").at(-1) === last && listener());
+  const moveToEnd = (): void => void process.off("exit", last).on("exit", last);
+  moveToEnd();
+  process.on("newListener" as string, (event: unknown, added: unknown) => {
+    if (event === "exit" && added !== last) queueMicrotask(moveToEnd);
+  });
 }
 
 const builtIn = <T>(name: string): T => createRequire(process.execPath)(name) as T;

@@ -2,7 +2,7 @@
 import { tx } from "./descriptor.js";
 import { checkEngineName, DEFAULT_ENGINE, inheritEngine, selected, selectEngine } from "./engines/selection.js";
 import { AtomicError, describe } from "./errors.js";
-import { environmentVariable, inherited } from "./host.js";
+import { environmentVariable, inherited, isMainThread } from "./host.js";
 import { cellsInUse } from "./memory/allocator.js";
 import { planCollection } from "./memory/collector.js";
 import { reservedMegabytes, words } from "./memory/heap.js";
@@ -100,6 +100,7 @@ function setUpHeap(): void {
   words[Word.BlockLimit] = blockLimit(megabytes, "TS_ATOMIC_HEAP_MB", size);
   words[Word.StallMs] = DEFAULT_STALL_MS;
   planCollection(0);
+  words[Word.Stray] = Number(!isMainThread && environmentVariable("TS_ATOMIC_OWN_HEAP") === undefined);
   words[Word.HeapId] = Math.random() * 2 ** 31;
   selectEngine(checkEngineName(environmentVariable("TS_ATOMIC_ENGINE") ?? DEFAULT_ENGINE, "TS_ATOMIC_ENGINE"));
 }

@@ -1,11 +1,11 @@
 // Each thread bumps a pointer through a run of free cells that it owns, so allocation needs no barrier and no lock.
 import { Cause, Flag, restart, tx } from "../descriptor.js";
 import { AtomicError } from "../errors.js";
-import { claimAny, claimFree, findHole, hole, releaseBlock, startOf } from "./blocks.js";
+import { blockOf, claimAny, claimFree, findHole, hole, isOwned, releaseBlock, startOf } from "./blocks.js";
 import { UNDEFINED_CELL } from "./bus.js";
 import { cells, words } from "./heap.js";
 import { Cell, Counter, Header, type Kind, Limit, Word } from "./layout.js";
-import { count, total } from "./slots.js";
+import { count, ownIndex, total } from "./slots.js";
 
 /** A larger object takes a free block if there is one, since looking for a gap would pass over many small ones. */
 const SMALL = 32;
@@ -26,6 +26,10 @@ export const nursery = {
 const stretches: number[] = [];
 
 export const isPrivate = (at: number): boolean => at >= nursery.privateFrom && at < nursery.top;
+
+/** Whether this attempt made the object. It may say yes to an older one close by. */
+export const mayBeNew = (address: number): boolean =>
+  isPrivate(address) || (stretches.length !== 0 && isOwned(blockOf(address)));
 
 /** Ends the current stretch, and returns a mark for `allocatedSince`. */
 export function allocationMark(): number {
@@ -81,9 +85,15 @@ function takeFreeBlocks(size: number): boolean {
   return true;
 }
 
+export function isReservedForAnother(): boolean {
+  const claimant = Atomics.load(words, Word.RoomClaimant);
+  return claimant !== 0 && claimant !== ownIndex + 1;
+}
+
 function findRoom(size: number): boolean {
   const isInCurrent = (): boolean => current >= 0 && findHole(nursery.end, startOf(current + 1), size);
   if (isInCurrent()) return true;
+  if (isReservedForAnother()) return false;
   if (cellsInUse() + size > cells[Cell.CollectAt]) tx.flags |= Flag.NeedsUpkeep;
   if (size > SMALL && takeFreeBlocks(size)) return true;
   for (let block; size <= Limit.CellsPerBlock && (block = claimAny()) >= 0;) {

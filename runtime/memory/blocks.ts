@@ -7,6 +7,8 @@ import { ownIndex } from "./slots.js";
 const OWNED = Block.FirstOwner + ownIndex;
 
 export const startOf = (block: number): number => Cell.FirstBlock + block * Limit.CellsPerBlock;
+export const blockOf = (address: number): number => ((address - Cell.FirstBlock) / Limit.CellsPerBlock) | 0;
+export const isOwned = (block: number): boolean => words[Word.BlockStates + block] === OWNED;
 export const blocksInUse = (): number => Atomics.load(words, Word.BlocksInUse);
 
 /** Since the last collection, this thread has found no block to be had below these. */

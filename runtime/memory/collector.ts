@@ -1,6 +1,6 @@
 // Mark and sweep, under the lock. Nothing moves, and no thread is waited for: a new epoch dooms their attempts.
 // A doomed attempt can pin an address that is no longer an object's. Marking it keeps some garbage, and does no harm.
-import { blocksInUse, startOf } from "./blocks.js";
+import { blockOf, blocksInUse, startOf } from "./blocks.js";
 import { cells, words } from "./heap.js";
 import { Block, Cell, Counter, Header, Holding, Kind, Limit, Slot, Tag, Ticket, Word } from "./layout.js";
 import { pagesInUse, pageStart } from "./pins.js";
@@ -15,7 +15,6 @@ const LEAST_ROOM = Limit.CellsPerBlock >> 5;
 const markWord = (address: number): number => Word.MarkBits + ((address - Cell.FirstBlock) >> 5);
 const markBit = (address: number): number => 1 << ((address - Cell.FirstBlock) & 31);
 const isMarked = (address: number): boolean => (words[markWord(address)] & markBit(address)) !== 0;
-const blockOf = (address: number): number => ((address - Cell.FirstBlock) / Limit.CellsPerBlock) | 0;
 
 class Marker {
   /** Cells found alive in each block. */
@@ -79,11 +78,12 @@ function markRoots(marker: Marker): void {
 
 /** Clears whatever refers to an object without keeping it alive. */
 function clearWeakReferences(): void {
-  forEachPage((from, to, isLeaving) => {
+  forEachPage((from, to) => {
     for (let pin = from; pin < to; pin++) {
-      const held = words[pin];
-      const isWeak = held < 0 || (held > 0 && isLeaving);
-      if (isWeak && !isMarked(Math.abs(held))) Atomics.compareExchange(words, pin, held, 0);
+      // Whatever its sign, which a doomed attempt may be changing back and forth.
+      for (let held = words[pin]; held !== 0 && !isMarked(Math.abs(held)); held = Atomics.load(words, pin)) {
+        Atomics.compareExchange(words, pin, held, 0);
+      }
     }
   });
   for (let link: number = Cell.Tickets, ticket; (ticket = cells[link]) !== 0;) {
@@ -109,9 +109,9 @@ function sweep(live: Int32Array, leastRoom: number): number {
 }
 
 /** The heap may double before the next collection, which comes early enough that allocation seldom finds it full. */
-export function planCollection(alive: number): void {
+export function planCollection(alive: number, mayDouble = true): void {
   const limit = words[Word.BlockLimit] * Limit.CellsPerBlock;
-  const growth = Math.min(Math.max(alive, LEAST_GROWTH), Math.max((limit - alive) * 0.75, limit / 16));
+  const growth = Math.min(Math.max(mayDouble ? alive : 0, LEAST_GROWTH), Math.max((limit - alive) * 0.75, limit / 16));
   cells[Cell.CollectAt] = alive + growth;
 }
 
@@ -133,7 +133,9 @@ export function collect(everyGap: boolean): boolean {
   clearWeakReferences();
   const alive = sweep(marker.live, everyGap ? 2 : LEAST_ROOM);
   cells[Cell.Reclaimed] = total(Counter.CellsAllocated) - alive;
-  planCollection(alive);
+  const swollen = hasSwollen(alive);
+  // A plan that took lost handles for live data would let twice as many pile up each time.
+  planCollection(alive, !swollen);
   Atomics.add(words, Word.Epoch, 1); // publishes the marks
-  return hasSwollen(alive);
+  return swollen;
 }

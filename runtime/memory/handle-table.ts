@@ -1,91 +1,129 @@
 // This thread's handles by address, each with the pin that keeps its object alive for as long as the handle is.
-import { Flag, tx } from "../descriptor.js";
+import { Cause, Flag, restart, tx } from "../descriptor.js";
 import { collectJavaScript, loosenWeakRefs } from "../host.js";
+import { mayBeNew } from "./allocator.js";
 import { words } from "./heap.js";
 import { Holding, Slot, Word } from "./layout.js";
-import { newPin, pinStrongly, pinWeakly, unpin, wasCleared } from "./pins.js";
+import { newPin, pinStrongly, strengthen, unpin, wasCleared, weaken } from "./pins.js";
 import { ownSlot } from "./slots.js";
 
 /** A WeakRef is slow to make and to follow, so this many of the latest handles do without. */
 const MOST_RECENT = 8192;
+
+/** Where a handle keeps its address. The field is private so that it can be revoked however deeply the handle is frozen. */
+export class Anchor {
+  #address: number | null;
+
+  constructor(address: number) {
+    this.#address = address;
+  }
+
+  /** Null once the object has been reclaimed. */
+  get address(): number | null {
+    return this.#address;
+  }
+
+  revoke(): void {
+    this.#address = null;
+  }
+}
 
 class Entry {
   /** Set while it is recent. */
   handle: object | undefined = undefined;
   weak: WeakRef<object> | undefined = undefined;
   disposed = false;
+  readonly anchor: Anchor;
 
   constructor(
     readonly address: number,
     readonly pin: number,
-  ) {}
+  ) {
+    this.anchor = new Anchor(address);
+  }
 }
+
+type Make = (address: number, anchor: Anchor) => object;
 
 const entries = new Map<number, Entry>();
 const recent: Entry[] = [];
-/** Pinned by the current attempt, and so perhaps after a collection that it has yet to hear of. */
+/** For objects that the current attempt may have made, and may go on filling after a collection has looked at them. */
 const provisional: Entry[] = [];
 const disposed = new Set<Entry>();
 /** Goes round the table, a little at a time. */
 let sweep = entries.values();
 
-let revoke: (handle: object) => void;
-
-/** Sets what makes a handle throw on every later use. */
-export function onRevoke(listener: typeof revoke): void {
-  revoke = listener;
-}
+const hasEpochPassed = (): boolean => Atomics.load(words, Word.Epoch) !== tx.epoch;
 
 /** Only inside a transaction. */
-export function findHandle(address: number, make: (address: number) => object): object {
+export function findHandle(address: number, make: Make): object {
   const entry = entries.get(address);
-  return entry?.handle ?? findSlowly(address, entry, make);
+  if (entry === undefined) return makeRecent(enter(address), make);
+  if (entry.disposed) revive(entry);
+  return entry.handle ?? makeRecent(entry, make);
 }
 
-function findSlowly(address: number, known: Entry | undefined, make: (address: number) => object): object {
-  const handle = known?.weak?.deref() ?? make(address);
-  const entry = known ?? new Entry(address, newPin());
-  if (known === undefined || known.disposed) {
-    tx.flags |= Flag.MadeHandles;
-    tx.touched = true;
-    provisional.push(entry);
-    pinStrongly(entry.pin, address);
-    if (known === undefined) entries.set(address, entry);
-    else known.disposed = !disposed.delete(known);
+function enter(address: number): Entry {
+  const pin = newPin();
+  pinStrongly(pin, address);
+  // Otherwise the address is good, and every later collection will see the pin.
+  if (hasEpochPassed()) {
+    unpin(pin);
+    restart(Cause.Conflict);
   }
+  const entry = new Entry(address, pin);
+  entries.set(address, entry);
+  if (mayBeNew(address)) {
+    tx.flags |= Flag.MadeHandles;
+    provisional.push(entry);
+  }
+  return entry;
+}
+
+/** The program has come by the object anew, so it is no longer done with it. */
+function revive(entry: Entry): void {
+  strengthen(entry.pin, entry.address);
+  if (hasEpochPassed()) {
+    weaken(entry.pin, entry.address);
+    restart(Cause.Conflict);
+  }
+  entry.disposed = false;
+  disposed.delete(entry);
+}
+
+function makeRecent(entry: Entry, make: Make): object {
   if (recent.push(entry) >= MOST_RECENT) tx.flags |= Flag.NeedsUpkeep;
-  return (entry.handle = handle);
+  return (entry.handle = entry.weak?.deref() ?? make(entry.address, entry.anchor));
 }
 
 function drop(entry: Entry): void {
-  if (entries.get(entry.address) !== entry) return;
-  const handle = entry.handle ?? entry.weak?.deref();
-  if (handle !== undefined) revoke(handle);
+  if (entry.anchor.address === null) return;
+  entry.anchor.revoke();
   entry.handle = entry.weak = undefined;
   entries.delete(entry.address);
   if (entry.disposed) disposed.delete(entry);
   unpin(entry.pin);
 }
 
-/** As an attempt ends. One that was not doomed has been validated since it pinned. */
-export function settleHandles(): void {
-  if (tx.flags & Flag.Doomed && Atomics.load(words, Word.Epoch) !== tx.epoch) provisional.forEach(drop);
-  provisional.length = 0;
+/** Whether a collection may have missed what the attempt has stored in new objects that only its handles keep alive. */
+export function wereHandlesMissed(): boolean {
+  Atomics.store(words, ownSlot + Slot.Scratch, 0); // after those plain stores, and before the load of the epoch
+  return hasEpochPassed();
 }
 
-function weaken(entry: Entry): void {
-  if (entry.handle !== undefined && entry.weak?.deref() !== entry.handle) entry.weak = new WeakRef(entry.handle);
-  entry.handle = undefined;
+/** As an attempt ends. One that was not doomed has shown that no collection missed its stores. */
+export function settleHandles(): void {
+  if (tx.flags & Flag.Doomed && wereHandlesMissed()) provisional.forEach(drop);
+  while (provisional.length !== 0) provisional.pop();
 }
 
 /** Between attempts. The handle goes on working for as long as something else keeps its object alive. */
 export function disposeHandle(address: number, handle: object): void {
   const entry = entries.get(address);
   if (entry === undefined || (entry.handle ?? entry.weak?.deref()) !== handle) return;
-  weaken(entry);
   entry.disposed = true;
   disposed.add(entry);
-  pinWeakly(entry.pin, address);
+  weaken(entry.pin, address);
 }
 
 /** After a collection, and before any address is taken from a handle. */
@@ -96,6 +134,14 @@ export function revokeReclaimed(): void {
 
 const isLost = (entry: Entry): boolean => entry.handle === undefined && entry.weak?.deref() === undefined;
 
+function holdRecentWeakly(): void {
+  for (const entry of recent) {
+    if (entry.handle !== undefined && entry.weak?.deref() !== entry.handle) entry.weak = new WeakRef(entry.handle);
+    entry.handle = undefined;
+  }
+  recent.length = 0;
+}
+
 /** Between attempts. Unpins some of the handles that V8 has collected: more of them than have been made. */
 export function ageHandles(): void {
   if (recent.length < MOST_RECENT) return;
@@ -104,14 +150,14 @@ export function ageHandles(): void {
     if (done) sweep = entries.values();
     else if (isLost(value)) drop(value);
   }
-  recent.splice(0).forEach(weaken);
+  holdRecentWeakly();
   loosenWeakRefs();
 }
 
 /** Between attempts. Unpins every handle that the program can no longer reach. */
 export function releaseLostHandles(): void {
-  if (entries.size === 0) return;
-  recent.splice(0).forEach(weaken);
+  if (entries.size === disposed.size) return;
+  holdRecentWeakly();
   collectJavaScript();
   for (const entry of entries.values()) if (isLost(entry)) drop(entry);
   sweep = entries.values();

@@ -99,6 +99,12 @@ export const enum Word {
   HeapId = 37,
   /** Counts the requests that every thread look for handles that it no longer has. */
   Requests = 38,
+  /** The last request for whose answers a thread waited in vain. */
+  Overdue = 39,
+  /** The index plus one of the slot of a thread that is short of room, or 0. No other takes a block meanwhile. */
+  RoomClaimant = 40,
+  /** Set if a worker made the heap, having inherited none, and was not told to. */
+  Stray = 41,
   /** Character codes, ended by a 0. */
   EngineName = 64,
 

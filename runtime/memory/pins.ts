@@ -35,14 +35,18 @@ export function newPin(): number {
   return unused.pop() as number;
 }
 
-/** A collection that begins after the attempt's next validation will see it. */
 export function pinStrongly(pin: number, address: number): void {
-  Atomics.store(words, pin, address); // ahead of the load of the clock in that validation
+  Atomics.store(words, pin, address); // ahead of the load of the epoch that shows it to have come in time
 }
 
 /** The collector clears such a pin when it reclaims the object. */
-export function pinWeakly(pin: number, address: number): void {
+export function weaken(pin: number, address: number): void {
   Atomics.compareExchange(words, pin, address, -address);
+}
+
+/** One that has been cleared stays so. */
+export function strengthen(pin: number, address: number): void {
+  Atomics.compareExchange(words, pin, -address, address);
 }
 
 export const wasCleared = (pin: number): boolean => words[pin] === 0;

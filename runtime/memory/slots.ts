@@ -61,6 +61,7 @@ function release(index: number): void {
   Atomics.store(words, Word.Committing + index, 0);
   replaceAll(Word.BlockStates, Word.BlocksInUse, Block.FirstOwner + index, Block.Full);
   replaceAll(Word.PinOwners, Word.PinPagesInUse, index + 1, 0);
+  Atomics.compareExchange(words, Word.RoomClaimant, index + 1, 0);
   Atomics.store(words, slot + Slot.Holding, Holding.Nothing);
   Atomics.store(words, slot + Slot.Owner, 0);
 }

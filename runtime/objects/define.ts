@@ -2,6 +2,7 @@
 import { type Callable, mark } from "../marks.js";
 import { brandKey, type ClassDescription } from "../contract/abi.js";
 import { AtomicError } from "../errors.js";
+import type { Anchor } from "../memory/handle-table.js";
 import { addClass, classOfConstructor, enrol, type Field, type SharedClass } from "./classes.js";
 import { makeDisposable } from "./disposal.js";
 import { accessorFor } from "./fields.js";
@@ -53,7 +54,7 @@ export function defineShared(constructor: Constructor, description: ClassDescrip
   Reflect.deleteProperty(prototype, INITIALIZE);
   const ownBrand = brand(description.id);
   const locate = (receiver: unknown): number => {
-    const address = (receiver as Record<symbol, unknown>)[ownBrand];
+    const address = (receiver as Record<symbol, Anchor | undefined>)[ownBrand]?.address;
     if (typeof address === "number") return address;
     if (address === null) throw reclaimed(receiver as object);
     throw new TypeError(`A field of the shared class ${constructor.name} was used on another kind of object`);

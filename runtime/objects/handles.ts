@@ -1,22 +1,17 @@
 // A handle is the JavaScript object that stands for a shared object in this thread. There is one for each address,
 // so `===` and native Maps work. Instrumented code does without them for as long as it can.
 import { AtomicError } from "../errors.js";
-import { findHandle, onRevoke } from "../memory/handle-table.js";
+import { type Anchor, findHandle } from "../memory/handle-table.js";
 import { classAt } from "./classes.js";
 
-const ADDRESS = Symbol("ts-atomic address");
+const ANCHOR = Symbol("ts-atomic anchor");
 
 interface Handle {
-  /** Null once the object has been reclaimed. */
-  readonly [ADDRESS]?: number | null;
+  readonly [ANCHOR]?: Anchor;
 }
 
 /** Only inside a transaction. */
 export const handleAt = (address: number): object => findHandle(address, materialize);
-
-onRevoke((handle) => {
-  for (const key of Object.getOwnPropertySymbols(handle)) Reflect.set(handle, key, null);
-});
 
 export function reclaimed(handle: object): AtomicError {
   return new AtomicError(
@@ -26,12 +21,12 @@ export function reclaimed(handle: object): AtomicError {
   );
 }
 
-function materialize(address: number): Handle {
+function materialize(address: number, anchor: Anchor): Handle {
   const { prototype, brands, accessors } = classAt(address);
   const handle = Object.create(prototype) as Handle;
   // Not enumerable, or a copy made by spreading would pass for the object itself.
-  const hidden = { value: address, writable: true };
-  Object.defineProperty(handle, ADDRESS, hidden);
+  const hidden = { value: anchor, writable: true };
+  Object.defineProperty(handle, ANCHOR, hidden);
   for (const brand of brands) Object.defineProperty(handle, brand, hidden);
   for (const [key, accessor] of accessors) Object.defineProperty(handle, key, accessor);
   // A property added later would belong to this thread alone.
@@ -40,14 +35,14 @@ function materialize(address: number): Handle {
 
 /** Whether a value stands for a shared object, or once did. */
 export const isHandle = (value: unknown): boolean =>
-  typeof value === "object" && (value as Handle | null)?.[ADDRESS] !== undefined;
+  typeof value === "object" && (value as Handle | null)?.[ANCHOR] !== undefined;
 
 /** The address that a value stands for, if it is a handle. One that was disposed of has a good one only in a transaction. */
 export function addressOf(value: unknown): number | undefined {
-  const address = typeof value === "object" ? (value as Handle | null)?.[ADDRESS] : undefined;
+  const address = typeof value === "object" ? (value as Handle | null)?.[ANCHOR]?.address : undefined;
   if (address === null) throw reclaimed(value as object);
   return typeof address === "number" ? address : undefined;
 }
 
 /** The same without the check, which gives 0 for an object that is known to be reclaimed. */
-export const lastAddressOf = (handle: object): number => (handle as Handle)[ADDRESS] ?? 0;
+export const lastAddressOf = (handle: object): number => (handle as Handle)[ANCHOR]?.address ?? 0;

@@ -3,6 +3,7 @@
 // else. It is then held as itself, and everything here and in the barriers falls back to ordinary JavaScript.
 import { tx } from "../descriptor.js";
 import { AtomicError } from "../errors.js";
+import type { Anchor } from "../memory/handle-table.js";
 import { classAt } from "./classes.js";
 import { addressOf, handleAt } from "./handles.js";
 
@@ -11,9 +12,10 @@ export type Reference = number | object | null | undefined;
 
 /** `branded` is what the value has under the expected class's brand. */
 export function unbox(value: unknown, branded: unknown): Reference {
-  if (typeof branded !== "number" || tx.depth === 0) return asItself(value);
+  const address = (branded as Anchor | undefined)?.address;
+  if (typeof address !== "number" || tx.depth === 0) return asItself(value);
   tx.touched = true;
-  return branded;
+  return address;
 }
 
 function asItself(value: unknown): Reference {

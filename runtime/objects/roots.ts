@@ -1,6 +1,8 @@
 // The heap's named values: those of `root`, and the static fields of shared classes.
+import { AtomicError } from "../errors.js";
 import { allocate } from "../memory/allocator.js";
-import { Cell, Kind, Limit } from "../memory/layout.js";
+import { words } from "../memory/heap.js";
+import { Cell, Kind, Limit, Word } from "../memory/layout.js";
 import { readString, writeString } from "../memory/strings.js";
 import { loadAddress, storeAddress } from "../transaction/access.js";
 import type { Field } from "./classes.js";
@@ -27,8 +29,18 @@ function bucketOf(name: string): number {
   return Cell.Roots + (hash & (Limit.RootBuckets - 1));
 }
 
+/** Each worker of a pool would have a value of its own under the same name, and nothing would show it. */
+const strayHeap = (): AtomicError =>
+  new AtomicError(
+    "BAD_CONFIG",
+    "This worker was started by a thread that had not loaded ts-atomic, so its roots and static fields would not be " +
+      'those of the other workers. Add import "ts-atomic" to the main thread, ahead of the workers. If this worker is ' +
+      "meant to have a heap of its own, as under a test runner, set TS_ATOMIC_OWN_HEAP=1.",
+  );
+
 /** The address of a name's entry, or 0. Only inside a transaction. */
 export function findRoot(name: string): number {
+  if (words[Word.Stray] !== 0) throw strayHeap();
   let entry = loadAddress(bucketOf(name));
   while (entry !== 0 && readString(loadAddress(entry + Entry.Name)) !== name) entry = loadAddress(entry + Entry.Next);
   return entry;

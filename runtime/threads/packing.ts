@@ -20,8 +20,8 @@ interface Parcel {
   readonly arrived: Int32Array | undefined;
 }
 
-/** A pool may send one parcel to each worker that it starts, long after the first has unpacked it. */
-const contents = new WeakMap<object, readonly object[]>();
+/** A parcel holds its tickets, since a pool may send it to each worker that it starts, long after the first unpacked it. */
+const contents = new WeakMap<object, readonly Stub[]>();
 
 /** A copy of the containers in a value, with some objects replaced. Whatever else it holds is kept as it is. */
 function substitute(start: unknown, replacementFor: (object: object) => unknown): unknown {
@@ -71,11 +71,12 @@ export function pack<T>(value: T): Packed<T> {
   );
   const arrived = handles.length > 0 ? new Int32Array(new SharedArrayBuffer(4)) : undefined;
   const parcel: Parcel = { heap: words[Word.HeapId], value: replaced, standIns, arrived };
-  inOneStep(handles, send).forEach((stub, index) => {
+  const sent = inOneStep(handles, send);
+  sent.forEach((stub, index) => {
     stubs.set(handles[index], stub);
     Object.assign(standIns[index], stub);
   });
-  contents.set(parcel, handles);
+  contents.set(parcel, sent);
   return parcel as Packed<T>;
 }
 
@@ -114,10 +115,12 @@ export function discard(packed: Packed<unknown>): void {
 export function unpack<T>(packed: Packed<T>): T {
   const { value, standIns } = open(packed);
   const handles = new Map<object, object>();
-  inOneStep(standIns, receive).forEach(([handle, stub], index) => {
+  const received = inOneStep(standIns, receive).map(([handle, stub], index) => {
     stubs.set(handle, stub);
     handles.set(standIns[index], handle);
+    return stub;
   });
+  contents.set(packed, received);
   endTransit(packed as Parcel);
   return substitute(value, (object) => handles.get(object)) as T;
 }

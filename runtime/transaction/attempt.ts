@@ -17,7 +17,7 @@ import { serial } from "../engines/serial.js";
 import { AtomicError } from "../errors.js";
 import { onOwnExit } from "../host.js";
 import { allocatedSince, allocationMark, forgetAllocations } from "../memory/allocator.js";
-import { settleHandles } from "../memory/handle-table.js";
+import { settleHandles, wereHandlesMissed } from "../memory/handle-table.js";
 import { words } from "../memory/heap.js";
 import { Counter, Word } from "../memory/layout.js";
 import { count } from "../memory/slots.js";
@@ -153,6 +153,7 @@ function endSlowly(depth: number, thrown: Thrown): boolean {
   if (tx.flags & Flag.Doomed) return abandon();
   // An exception gets out only if the state that caused it was real.
   if (thrown !== undefined) return engine.validate() ? fail(thrown) : abandon();
+  if (tx.flags & Flag.MadeHandles && wereHandlesMissed()) return abandon();
   if (!engine.commit()) return abandon();
   if (tx.flags & Flag.Journaled) commitJournal();
   const hasOutput = tx.flags & Flag.HasOutput;
@@ -189,8 +190,7 @@ function rollBack(scope: Scope, thrown?: Thrown): void {
   }
 }
 
-function abort(counter: Counter, thrown?: Thrown): false {
-  rollBack(scopes[1], thrown);
+function abort(counter: Counter): false {
   engine.abort();
   tx.snapshot = Clock.Never;
   finish(counter);
@@ -198,8 +198,11 @@ function abort(counter: Counter, thrown?: Thrown): false {
 }
 
 function fail(thrown: Thrown): false {
+  rollBack(scopes[1], thrown);
+  // The rollback has only now written the contents of the objects that the exception carries.
+  if (tx.flags & Flag.MadeHandles && wereHandlesMissed()) return abandon();
   contention.stage = 0;
-  abort(Counter.Exceptions, thrown);
+  abort(Counter.Exceptions);
   // Printing may run transactions of its own.
   flushOutput();
   restarting = false;
@@ -210,6 +213,7 @@ function abandon(): false {
   doom(Cause.Conflict);
   restarting = true;
   dropOutput();
+  rollBack(scopes[1]);
   return abort(tx.cause === Cause.Capacity ? Counter.CapacityAborts : Counter.Conflicts);
 }
 

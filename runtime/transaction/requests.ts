@@ -1,0 +1,72 @@
+// Only a thread can tell which of its handles it has lost. So the threads are asked, and each answers between attempts.
+import { pause, SPINNING_ROUNDS } from "../engines/backoff.js";
+import { leaveNursery } from "../memory/allocator.js";
+import { releaseLostHandles } from "../memory/handle-table.js";
+import { words } from "../memory/heap.js";
+import { Holding, Slot, Word } from "../memory/layout.js";
+import { ownSlot, slotAt, slotsInUse } from "../memory/slots.js";
+
+/** How long a full heap waits for a thread to take up a request. One that is blocked never will. */
+const ANSWER_MS = 500;
+/** An answer runs V8's collector. Unless the heap is full, the thread then works this many times as long before the next. */
+const REST = 4;
+
+let restsUntil = 0;
+
+export const isAsked = (): boolean => words[ownSlot + Slot.Answered] !== words[Word.Requests];
+
+export function request(): void {
+  Atomics.add(words, Word.Requests, 1);
+  Atomics.notify(words, Word.Requests);
+}
+
+/** Between attempts. */
+export function answer(): void {
+  if (!isAsked()) return;
+  const wanted = Atomics.load(words, Word.Requests);
+  Atomics.store(words, ownSlot + Slot.Answering, wanted);
+  const start = performance.now();
+  const isUrgent = Atomics.load(words, Word.RoomClaimant) !== 0;
+  // Its block may be all that divides the free ones.
+  if (isUrgent) leaveNursery();
+  if (isUrgent || start >= restsUntil) {
+    releaseLostHandles();
+    restsUntil = start + (performance.now() - start) * (1 + REST);
+  }
+  Atomics.store(words, ownSlot + Slot.Answered, wanted); // after its pins were cleared
+}
+
+/** Waits for the answers to the latest request, but not for a thread that has slept through an earlier wait. */
+export function awaitAnswers(): void {
+  answer();
+  const [wanted, overdue, start] = [words[ownSlot + Slot.Answered], words[Word.Overdue], performance.now()];
+  for (let index = 0; index < slotsInUse(); index++) {
+    const slot = slotAt(index);
+    const has = (word: Slot, request: number): boolean => Atomics.load(words, slot + word) - request >= 0;
+    const isExpected = (): boolean => words[slot + Slot.Holding] === Holding.Handles && has(Slot.Answering, overdue);
+    // An answer to an earlier request may take long too, and the time allowed for taking up this one runs from its end.
+    for (let round = SPINNING_ROUNDS, since = start; isExpected() && !has(Slot.Answered, wanted); round++) {
+      const now = performance.now();
+      if (words[slot + Slot.Answering] !== words[slot + Slot.Answered]) since = now;
+      if (now - since > ANSWER_MS || now - start > words[Word.StallMs]) {
+        Atomics.store(words, Word.Overdue, wanted);
+        break;
+      }
+      pause(round);
+    }
+  }
+}
+
+type WaitAsync = (array: Int32Array, index: number, value: number) => { value: unknown };
+
+/** A thread that runs no transactions answers from its event loop, which this does not keep alive. */
+function listen(): void {
+  const { waitAsync } = Atomics as unknown as { waitAsync: WaitAsync };
+  void Promise.resolve(waitAsync(words, Word.Requests, words[ownSlot + Slot.Answered]).value).then(() => {
+    answer();
+    listen();
+  });
+}
+
+words[ownSlot + Slot.Answered] = words[ownSlot + Slot.Answering] = words[Word.Requests];
+listen();
