@@ -3,6 +3,7 @@ import { AtomicError } from "./errors.js";
 import { mark } from "./marks.js";
 
 export { pure } from "./calls/pure.js";
+export * from "./collections/index.js";
 export { dispose } from "./dispose.js";
 export { AtomicError, type AtomicErrorCode } from "./errors.js";
 export { root } from "./root.js";

@@ -1,4 +1,4 @@
-// Builds dist/: tsc, then one bundle for the runtime and one for the compiler.
+// Builds dist/: tsc, then the collections with the compiler that it has made, then one bundle for the runtime and one for the compiler.
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -32,6 +32,11 @@ for (const folder of ["build", "dist"]) rmSync(folder, { recursive: true, force:
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "--declarationDir", "dist/types"], { stdio: "inherit" });
 
+await bundle({ standalone: "build/transformer/hosts/standalone.js" }, "build/compiler");
+const { build } = await import("../build/compiler/standalone.js");
+const errors = build(resolve("runtime/collections/tsconfig.json"), { instrumentExports: true });
+if (errors !== "") throw new Error(`The collections did not compile:\n${errors}`);
+
 // V8 treats a constant of the same module as a constant, and one imported from another module as a variable.
 // Bundled, the barriers reach the heap with no loads and no checks, and the runtime loads from one file.
 await bundle(
@@ -39,4 +44,3 @@ await bundle(
   "dist/runtime",
 );
 await bundle({ tspc: "build/transformer/hosts/tspc.js" }, "dist/transformer");
-await bundle({ standalone: "build/transformer/hosts/standalone.js" }, "build/compiler");

@@ -11,11 +11,9 @@ const NO_DOM = { lib: ["es2023"] };
 
 describe("the compiler refuses", () => {
   const pathOf = (name) => `src/case-${Object.keys(refused).indexOf(name)}.ts`;
-  const missing =
-    `retry orElse beforeCommit onCommit onAbort irrevocable openNested untracked dispose SharedArray SharedMap
-    SharedSet SharedSortedMap SharedQueue SharedPriorityQueue SharedCounter`
-      .split(/\s+/)
-      .filter((name) => !(name in api));
+  const missing = `retry orElse beforeCommit onCommit onAbort irrevocable openNested untracked`
+    .split(/\s+/)
+    .filter((name) => !(name in api));
   let project, errors;
 
   beforeAll(async () => {

@@ -1,6 +1,7 @@
 // The shared classes that this thread has loaded, and the list in the heap by which all threads number them alike.
 import type { Callable } from "../marks.js";
 import type { Convention, FieldDescription } from "../contract/abi.js";
+import { OWN_CLASSES, ownClassId } from "../contract/collections.js";
 import { AtomicError } from "../errors.js";
 import { loadModuleNow } from "../host.js";
 import { allocate, kindOf } from "../memory/allocator.js";
@@ -54,15 +55,18 @@ const enum Entry {
   Size,
 }
 
+const FIRST_LISTED = Kind.FirstClass + OWN_CLASSES.length;
+
 const textAt = (at: number): string => readString(loadAddress(at));
 
 /** The kind that stands for a class in every thread. */
 export function enrol(name: string, layout: string, module: string): number {
-  return atomicStep(findOrAppend, name, layout, module);
+  const own = OWN_CLASSES.findIndex((className) => layout.startsWith(ownClassId(className)));
+  return own >= 0 ? Kind.FirstClass + own : atomicStep(findOrAppend, name, layout, module);
 }
 
 function findOrAppend(name: string, layout: string, module: string): number {
-  let kind: number = Kind.FirstClass;
+  let kind = FIRST_LISTED;
   let link: number = Cell.Classes;
   for (let entry; (entry = loadAddress(link)) !== 0; link = entry + Entry.Next, kind++) {
     if (textAt(entry + Entry.Name) !== name) continue;
@@ -83,7 +87,7 @@ function findOrAppend(name: string, layout: string, module: string): number {
 
 function entryOf(kind: number): { name: string; module: string } {
   let entry = loadAddress(Cell.Classes);
-  for (let skip = kind - Kind.FirstClass; skip > 0 && entry !== 0; skip--) entry = loadAddress(entry + Entry.Next);
+  for (let skip = kind - FIRST_LISTED; skip > 0 && entry !== 0; skip--) entry = loadAddress(entry + Entry.Next);
   return { name: textAt(entry + Entry.Name), module: textAt(entry + Entry.Module) };
 }
 

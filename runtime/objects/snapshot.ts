@@ -2,6 +2,7 @@
 import { mark } from "../marks.js";
 import { atomicStep } from "../transaction/attempt.js";
 import { tick } from "../transaction/progress.js";
+import { contentsOf, replaceContents } from "./contents.js";
 import { addressOf } from "./handles.js";
 
 export const INSPECT = Symbol.for("nodejs.util.inspect.custom");
@@ -25,16 +26,19 @@ const emptyLike = (source: object): object =>
 function snapshot(start: Inspectable, depth: number): unknown {
   const copies = new Map<Inspectable, { copy: object; depth: number }>();
   const copyOf = (source: Inspectable, depth: number): object => {
-    const copy = copies.get(source)?.copy ?? emptyLike(source);
+    const copy = copies.get(source)?.copy ?? contentsOf(source) ?? emptyLike(source);
     if (!copies.has(source)) copies.set(source, { copy, depth });
     return copy;
   };
   const result = copyOf(start, depth);
   for (const [source, { copy, depth }] of copies) {
-    for (const [key, held] of Object.entries(source)) {
+    const shown = (held: unknown): unknown => {
       tick();
-      const value = depth >= 0 && needsCopy(held) ? copyOf(held, depth - 1) : held;
-      Object.defineProperty(copy, key, { value, enumerable: true });
+      return depth >= 0 && needsCopy(held) ? copyOf(held, depth - 1) : held;
+    };
+    replaceContents(copy, shown);
+    for (const [key, held] of Object.entries(source)) {
+      Object.defineProperty(copy, key, { value: shown(held), enumerable: true });
     }
   }
   return result;

@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { expect } from "vitest";
 import { CHECKOUT, Project } from "./project.js";
 
-export async function buildPrograms(folder) {
-  const project = new Project({});
+export async function buildPrograms(folder, options) {
+  const project = new Project({}, options);
   const copy = (from, to) =>
     cpSync(join(CHECKOUT, "test/programs", from), join(project.folder, to, from), { recursive: true });
   copy(folder, "src");

@@ -9,7 +9,7 @@ import type { Survey } from "./survey.js";
 
 export function findAffected(
   { spellings, layouts, survey, reach }: { spellings: Spellings; layouts: Layouts; survey: Survey; reach: Reach },
-  spawnable: Iterable<ts.Node>,
+  others: Iterable<ts.Node>,
 ): Set<ts.Node> {
   const affected = new Set<ts.Node>();
   const add = (start: ts.Node): void => {
@@ -23,7 +23,7 @@ export function findAffected(
     ...bindCalls,
     ...survey.apiCalls.filter(isSpelling),
     ...survey.apiDecorators,
-    ...spawnable,
+    ...others,
   ].forEach(add);
 
   const hasPrivateEntry = ({ members }: ts.ClassLikeDeclaration): boolean =>

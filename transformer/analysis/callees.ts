@@ -35,7 +35,7 @@ export type Callee =
   | { readonly kind: "builtIn"; readonly name: string; readonly effect: Effect | undefined }
   | { readonly kind: "api"; readonly name: string }
   /** Instrumented by another compilation. */
-  | { readonly kind: "library"; readonly ours: boolean }
+  | { readonly kind: "library"; readonly ours: boolean; readonly declaration?: ts.Declaration }
   | { readonly kind: "vouched" }
   | {
       readonly kind: "unsafe";
@@ -173,7 +173,7 @@ export class Callees {
 
   /** For code that is known only by its declaration. */
   declaredElsewhere(declaration: ts.Declaration): Callee {
-    if (this.origins.isRuntime(declaration)) return { kind: "library", ours: true };
+    if (this.origins.isRuntime(declaration)) return { kind: "library", ours: true, declaration };
     const isLanguage = this.origins.isLanguage(declaration);
     const packageName = this.origins.packageName(declaration);
     if (isLanguage || packageName === undefined || this.origins.isHost(declaration)) {

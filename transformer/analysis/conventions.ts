@@ -47,8 +47,7 @@ export class Conventions {
   ) {}
 
   readonly ofVariable = memo((variable: Variable): Bare => {
-    if (!ts.isIdentifier(variable.name) || !canBeBare(variable) || this.layouts.classes().length === 0)
-      return undefined;
+    if (!ts.isIdentifier(variable.name) || !canBeBare(variable) || !this.layouts.hasAny()) return undefined;
     const bare = this.layouts.classAt(variable.name);
     if (bare === undefined || this.variables.isResumable(this.variables.scopeOf(variable))) return undefined;
     const call = this.variables.callOf(variable);
@@ -88,7 +87,7 @@ export class Conventions {
   readonly ofTwin = memo((fn: ts.Node): Convention | undefined => {
     if (!this.#canHaveTwin(fn)) return undefined;
     const ordinary = this.spellings.isTransaction(fn) ? undefined : ORDINARY;
-    if (this.layouts.classes().length === 0) return ordinary;
+    if (!this.layouts.hasAny()) return ordinary;
     const signature = this.types.checker.getSignatureFromDeclaration(fn);
     const convention = {
       receiver: this.receiverOf(fn) && this.#firstToDeclare(fn as ts.MethodDeclaration),
@@ -99,7 +98,11 @@ export class Conventions {
   });
 
   #canHaveTwin(fn: ts.Node): fn is Fn {
-    if (!isFn(fn)) return ts.isMethodDeclaration(fn) && hasModifier(fn, ts.ModifierFlags.Abstract);
+    if (!isFn(fn)) {
+      // The one kind of laid-out class that is known only by its declaration is a collection.
+      const isOfCollection = fn.getSourceFile().isDeclarationFile && this.layouts.isLaidOut(fn.parent);
+      return ts.isMethodDeclaration(fn) && (isOfCollection || hasModifier(fn, ts.ModifierFlags.Abstract));
+    }
     if (this.variables.isResumable(fn) || !hasPlainParameters(fn) || !this.#isDefinedOnce(fn)) return false;
     const isTiedToOriginal = (node: ts.Node): boolean =>
       isSuper(node) || ts.isMetaProperty(node) || (ts.isIdentifier(node) && node.text === "arguments");
@@ -150,6 +153,14 @@ export class Conventions {
       result: undefined,
     };
   });
+
+  /** The intrinsics of the collections take and return every shared object as its address. */
+  ofIntrinsic(call: ts.CallExpression): Convention | undefined {
+    const file = this.types.symbolAt(call.expression)?.valueDeclaration?.getSourceFile();
+    if (!this.spellings.apiCalled(call) || !file?.fileName.endsWith("/objects/tables.ts")) return undefined;
+    const parameters = call.arguments.map((argument) => this.layouts.classAt(argument));
+    return { receiver: undefined, parameters, result: this.layouts.classAt(call) };
+  }
 
   /** As the runtime reads it. */
   spell({ receiver, parameters, result }: Convention): Spelling {

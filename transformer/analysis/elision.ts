@@ -45,6 +45,11 @@ export class Elision {
     return this.freshness.isUnshown(access) ? MADE_HERE : kept("the field is shared");
   }
 
+  /** An element or the length of a SharedArray. */
+  sharedItem(): Decision {
+    return this.enabled ? kept("the array is shared") : OFF;
+  }
+
   /** The write that gives a field of a shared class its first value. */
   initialization(owner: ts.ClassDeclaration, field: FieldDeclaration): Decision {
     if (!this.enabled) return OFF;

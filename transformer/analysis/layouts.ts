@@ -1,6 +1,7 @@
 // The shared classes, and where in an instance each field lies.
 import { createHash } from "node:crypto";
 import ts from "typescript";
+import { ownClassId } from "../../runtime/contract/collections.js";
 import {
   accessedKey,
   baseOf,
@@ -43,6 +44,7 @@ export class Layouts {
   readonly isShared = memo((node: ts.Node): boolean => {
     if (!ts.isClassDeclaration(node)) return false;
     if (!this.origins.isProject(node)) {
+      if (this.origins.isCollection(node)) return true;
       return this.origins.markOf(node.getSourceFile())?.shared?.includes(qualifiedName(node)) ?? false;
     }
     const isMarked = decoratorsOf(node).some((decorator) => this.spellings.apiDecorator(decorator) === "shared");
@@ -56,11 +58,16 @@ export class Layouts {
     return this.types.at(base).symbol?.declarations?.find(ts.isClassLike);
   });
 
-  /** Whether the offsets are known here. A library's classes, and those built on them, are used through handles. */
+  /**
+   * Whether the offsets are known here. A library's classes, and those built on them, are used through handles. So are
+   * those built on a collection, which itself shows no field.
+   */
   readonly isLaidOut = memo((node: ts.Node): boolean => {
+    if (this.isShared(node) && this.origins.isCollection(node)) return true;
     if (!this.isShared(node) || !this.origins.isProject(node)) return false;
     const base = this.baseOf(node as ts.ClassDeclaration);
-    return base === undefined ? baseOf(node as ts.ClassDeclaration) === undefined : this.isLaidOut(base);
+    if (base === undefined) return baseOf(node as ts.ClassDeclaration) === undefined;
+    return this.origins.isProject(base) && this.isLaidOut(base);
   }, false);
 
   /** A class that is laid out, then its ancestors. */
@@ -98,7 +105,7 @@ export class Layouts {
   readonly fieldsOf = memo((owner: ts.ClassDeclaration): readonly Field[] => {
     const [, base] = this.lineage(owner);
     const fields = base === undefined ? [] : [...this.fieldsOf(base)];
-    for (const declaration of instanceFields(owner)) {
+    for (const declaration of this.origins.isProject(owner) ? instanceFields(owner) : []) {
       const key = keyOf(declaration.name as ts.PropertyName);
       if (key === undefined || (!key.startsWith("#") && fields.some((field) => field.key === key))) continue;
       const type = this.types.at(declaration.name);
@@ -143,6 +150,11 @@ export class Layouts {
     this.origins.sources.flatMap((file) => file.statements.filter(ts.isClassDeclaration).filter(this.isShared)),
   );
 
+  /** Whether any value can be held as a bare address. */
+  hasAny(): boolean {
+    return this.classes().length > 0 || this.origins.usesCollections();
+  }
+
   /** Spares most accesses a question to the checker. */
   readonly #fieldNames = once(
     () =>
@@ -159,6 +171,7 @@ export class Layouts {
 
   /** Changes with the layout of the class or of any that can be reached from it, so stale code never matches. */
   readonly idOf = memo((start: ts.ClassDeclaration): string => {
+    if (this.origins.isCollection(start)) return ownClassId(start.name?.text ?? "");
     const hash = createHash("sha256");
     const reached = new Set([start]);
     for (const node of reached) {

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import ts from "typescript";
 import { hasModifier } from "../syntax/nodes.js";
 import { type LibraryMark, readMark } from "./library-mark.js";
-import { memo } from "./memo.js";
+import { memo, once } from "./memo.js";
 
 interface Package {
   readonly name: string | undefined;
@@ -20,13 +20,13 @@ export class Origins {
     private readonly program: ts.Program,
     private readonly readFile: (path: string) => string | undefined,
   ) {
+    const config = program.getCompilerOptions().configFilePath;
+    this.#projectFolder = typeof config === "string" ? posix.dirname(this.#absolute(config)) : this.#absolute(".");
     this.sources = program
       .getSourceFiles()
       .filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file))
-      .filter((file) => !file.fileName.endsWith(".json"));
+      .filter((file) => !file.fileName.endsWith(".json") && (!this.isRuntime(file) || this.isCollection(file)));
     this.#sources = new Set(this.sources);
-    const config = program.getCompilerOptions().configFilePath;
-    this.#projectFolder = typeof config === "string" ? posix.dirname(this.#absolute(config)) : this.#absolute(".");
   }
 
   #absolute(path: string): string {
@@ -91,6 +91,18 @@ export class Origins {
   isRuntime(node: ts.Node): boolean {
     return /^ts-atomic\/(dist\/types\/)?runtime\//.test(this.stableName(node.getSourceFile()));
   }
+
+  /** The part of the runtime that this compiler builds. */
+  isCollection(node: ts.Node): boolean {
+    return this.isRuntime(node) && this.stableName(node.getSourceFile()).includes("/runtime/collections/");
+  }
+
+  /** Spares other programs many questions to the checker. One that it misses uses collections through handles. */
+  readonly usesCollections = once((): boolean =>
+    [...this.sources, ...this.libraries()].some(({ text }) =>
+      /\bShared(Array|Map|Set|SortedMap|Queue|PriorityQueue|Counter)\b/.test(text),
+    ),
+  );
 
   /** How a file imports what compiled code calls. The runtime's own collections are bundled with it. */
   runtimeSpecifier(file: ts.SourceFile): string {

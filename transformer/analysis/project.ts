@@ -4,6 +4,7 @@ import { Diagnostics } from "../diagnostics.js";
 import type { Options } from "../options.js";
 import { findAffected } from "./affected.js";
 import { Callees } from "./callees.js";
+import { Collections } from "./collections.js";
 import { Conventions } from "./conventions.js";
 import { Elision } from "./elision.js";
 import { Freshness } from "./freshness.js";
@@ -28,6 +29,7 @@ export interface Project {
   readonly spellings: Spellings;
   readonly callees: Callees;
   readonly layouts: Layouts;
+  readonly collections: Collections;
   readonly shareable: Shareable;
   readonly storedData: StoredData;
   readonly variables: Variables;
@@ -51,11 +53,21 @@ export function analyse(
   const spellings = new Spellings(types, origins);
   const callees = new Callees(types, origins, spellings, options.pure);
   const layouts = new Layouts(types, origins, spellings);
+  const collections = new Collections(types, origins, layouts, callees);
   const shareable = new Shareable(types, origins, layouts);
   const variables = new Variables(types, spellings, callees);
   const conventions = new Conventions(types, spellings, layouts, variables);
   const survey = new Survey(origins, spellings, callees);
-  const reach = new Reach(types, spellings, callees, layouts, variables, survey, options.instrumentExports);
+  const reach = new Reach(
+    types,
+    spellings,
+    callees,
+    layouts,
+    variables,
+    survey,
+    collections,
+    options.instrumentExports,
+  );
   const freshness = new Freshness(types, spellings, callees, layouts, variables, conventions);
   const elision = new Elision(
     variables,
@@ -73,6 +85,7 @@ export function analyse(
     spellings,
     callees,
     layouts,
+    collections,
     shareable,
     storedData: new StoredData(types, origins, spellings, layouts, shareable, variables),
     variables,
@@ -81,6 +94,6 @@ export function analyse(
     reach,
     elision,
     spawnable,
-    affected: findAffected({ spellings, layouts, survey, reach }, spawnable.keys()),
+    affected: findAffected({ spellings, layouts, survey, reach }, [...spawnable.keys(), ...collections.plainItems]),
   };
 }

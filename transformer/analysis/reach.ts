@@ -27,6 +27,7 @@ import {
 } from "../syntax/nodes.js";
 import type { Callee, Callees } from "./callees.js";
 import { callsParameter, mayOwn, requiredParameters, transactionalArguments } from "./candidates.js";
+import type { Collections } from "./collections.js";
 import { implicitCalls } from "./implicit-calls.js";
 import type { Layouts } from "./layouts.js";
 import { once } from "./memo.js";
@@ -81,6 +82,7 @@ export class Reach {
     layouts: Layouts,
     private readonly variables: Variables,
     private readonly survey: Survey,
+    private readonly collections: Collections,
     instrumentExports: boolean,
   ) {
     this.#members = new Map(survey.members);
@@ -115,6 +117,7 @@ export class Reach {
     for (const decorator of this.survey.apiDecorators) {
       if (this.spellings.apiDecorator(decorator) === "atomic" && isFn(decorator.parent)) add(decorator.parent);
     }
+    for (const callback of this.collections.callbacks) this.#follow(callback, Infinity, outside);
     for (const call of this.survey.apiCalls) {
       for (const body of transactionalArguments(this.spellings.apiCalled(call), call))
         this.#follow(body, Infinity, outside);

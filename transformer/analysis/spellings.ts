@@ -39,7 +39,13 @@ export class Spellings {
 
   /** For `@name` and `@name(...)`. */
   apiDecorator({ expression }: ts.Decorator): string | undefined {
-    return this.apiCalled(unwrap(expression)) ?? this.apiName(expression);
+    const name = this.apiCalled(unwrap(expression)) ?? this.apiName(expression);
+    return name === "joining" ? "atomic" : name;
+  }
+
+  /** A member of a collection that is a transaction by itself, and opens no scope inside another. */
+  isJoining(member: ts.Node): boolean {
+    return decoratorsOf(member).some(({ expression }) => this.apiName(expression) === "joining");
   }
 
   /**
@@ -47,7 +53,7 @@ export class Spellings {
    * the runtime wraps it instead.
    */
   readonly formOf = memo((fn: ts.Node): "atomic" | "atomically" | "decorated" | undefined => {
-    if (ts.isMethodDeclaration(fn) && isFn(fn)) {
+    if ((ts.isMethodDeclaration(fn) || (ts.isAccessor(fn) && this.isJoining(fn))) && isFn(fn)) {
       const innermost = decoratorsOf(fn).at(-1);
       return innermost && this.apiDecorator(innermost) === "atomic" && !optionsOf(innermost) ? "decorated" : undefined;
     }

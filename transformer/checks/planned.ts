@@ -3,8 +3,6 @@ import ts from "typescript";
 import type { Project } from "../analysis/project.js";
 import { messages } from "../diagnostics.js";
 
-const LINK = "Link @shared objects to each other, or use a typed array over a SharedArrayBuffer.";
-
 /** What to do instead, by export. An entry has no effect once the package has that export. */
 const EXPORTS: Readonly<Record<string, string>> = {
   retry: "Return whether the condition held, and try again outside the transaction.",
@@ -15,13 +13,6 @@ const EXPORTS: Readonly<Record<string, string>> = {
   irrevocable: "Do the I/O before or after the transaction.",
   openNested: "Run that part as a transaction of its own, before or after this one.",
   untracked: "Read the value before the transaction.",
-  SharedArray: LINK,
-  SharedMap: LINK,
-  SharedSet: LINK,
-  SharedSortedMap: LINK,
-  SharedQueue: LINK,
-  SharedPriorityQueue: LINK,
-  SharedCounter: "Use a number field of a @shared class.",
 };
 
 const OPTIONS: Readonly<Record<string, string>> = {

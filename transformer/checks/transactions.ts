@@ -53,7 +53,7 @@ export function checkTransactions(project: Project): void {
     if (callee.kind === "project") checkBody(project, call.expression, callee.target);
   }
   for (const decorator of survey.apiDecorators.filter((one) => spellings.apiDecorator(one) === "atomic")) {
-    if (ts.isMethodDeclaration(decorator.parent) && isFn(decorator.parent))
+    if ((ts.isMethodDeclaration(decorator.parent) || spellings.isJoining(decorator.parent)) && isFn(decorator.parent))
       checkBody(project, decorator, decorator.parent);
     else diagnostics.report(decorator, messages.notAMethod());
   }

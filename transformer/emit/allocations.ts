@@ -57,8 +57,9 @@ export function construction(node: ts.NewExpression, region: Region): Value {
   const callee = project.callees.of(node);
   const target =
     callee.kind === "project" && callee.certain && ts.isClassLike(callee.target) ? callee.target : undefined;
-  if (target && region.usesAddresses && project.layouts.isLaidOut(target))
-    return newShared(node, target as ts.ClassDeclaration, region);
+  const declared = callee.kind === "library" ? callee.declaration : target;
+  if (declared && region.usesAddresses && project.layouts.isLaidOut(declared))
+    return newShared(node, declared as ts.ClassDeclaration, region);
 
   let constructor = region.value(node.expression);
   const needsNoCheck =

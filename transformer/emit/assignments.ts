@@ -12,11 +12,12 @@ import {
   unwrap,
 } from "../syntax/nodes.js";
 import * as b from "./builder.js";
+import { isItem } from "./items.js";
 import { takenApart } from "./iteration.js";
 import { accessOn } from "./members.js";
 import { isPattern, patternTarget } from "./patterns.js";
-import { hasObjectKey, keyOfAccess, logVariable, nativeTarget, type Place, placeOf, type Target } from "./places.js";
-import type { Region, Value } from "./region.js";
+import { hasObjectKey, keyOfAccess, logVariable, nativeTarget, placeOf, type Target } from "./places.js";
+import type { Place, Region, Value } from "./region.js";
 
 type Update = ts.PrefixUnaryExpression | ts.PostfixUnaryExpression;
 
@@ -75,7 +76,7 @@ export function assignment(node: ts.BinaryExpression, region: Region): Value {
   const rebuilt = (left: ts.Expression): ts.Expression =>
     ts.setTextRange(b.binary(left, node.operatorToken.kind, region.value(node.right)), node);
 
-  if (!region.instrumented) return { node: rebuilt(patternTarget(target, region)) };
+  if (!region.instrumented && !isItem(target, region)) return { node: rebuilt(patternTarget(target, region)) };
   if (ts.isIdentifier(target)) {
     const isNative = region.lower(target).bare === undefined && !contains(node.right, ts.isYieldExpression, isFn);
     if (isNative) return { node: b.sequence(...logVariable(target, region), rebuilt(target)) };
@@ -94,7 +95,7 @@ function updating(node: Update, operand: ts.Expression): ts.Expression {
 
 export function update(node: Update, region: Region): Value {
   const target = unwrap(node.operand);
-  if (!region.instrumented || !isTarget(target)) return { node: region.children(node) };
+  if (!(region.instrumented || isItem(target, region)) || !isTarget(target)) return { node: region.children(node) };
   if (ts.isIdentifier(target)) return { node: b.sequence(...logVariable(target, region), node) };
   const native = nativeTarget(target, region);
   if (native !== undefined) return { node: updating(node, native) };

@@ -155,7 +155,8 @@ export function twinBody(fn: Fn, convention: Convention, outer: Region): Emitted
     const typed = inner.within({ self: inner.keep(inner.convert(given, bare), steps) });
     return [...steps.map(b.statement), ...typed.withTemporaries(statementsOf(fn, typed))];
   };
-  const body = spellings.isTransaction(fn) ? retryLoop(fn, region, statements) : statements(region);
+  const body =
+    spellings.isTransaction(fn) && !spellings.isJoining(fn) ? retryLoop(fn, region, statements) : statements(region);
   const parameters = parametersOf(fn).map(({ dotDotDotToken, name, initializer }) =>
     ts.factory.createParameterDeclaration(undefined, dotDotDotToken, name, undefined, undefined, initializer),
   );
@@ -211,9 +212,19 @@ function transactional(fn: Fn, outer: Region): Emitted {
   };
 }
 
+/** Part of the open transaction if there is one, and otherwise a transaction of its own. */
+function joining(fn: Fn, outer: Region): Emitted {
+  const convention = twinOf(fn, outer.project);
+  const statements = (region: Region): ts.Statement[] =>
+    convention ? forwarding(fn, convention, region) : [...unboxing(fn, region), b.returns()];
+  const open = regionOf(fn, outer, { mode: Mode.Open });
+  const joined = b.when(outer.module.call("active"), b.block(open.withTemporaries(statements(open))));
+  return { parameters: fn.parameters, body: b.block([joined, ...retryLoop(fn, regionOf(fn, outer, {}), statements)]) };
+}
+
 export function emitBody(fn: Fn, outer: Region): Emitted {
   const { spellings, variables } = outer.project;
-  if (spellings.formOf(fn) !== undefined) return transactional(fn, outer);
+  if (spellings.formOf(fn) !== undefined) return (spellings.isJoining(fn) ? joining : transactional)(fn, outer);
   if (!isInstrumentedIn(ts.isConstructorDeclaration(fn) ? fn.parent : fn, outer)) return single(fn, Mode.Plain, outer);
   if (outer.traits.mode === Mode.Open && variables.isCalledAtOnce(fn)) return single(fn, Mode.Open, outer);
   // A generator goes in and out of transactions as it runs, and a constructor can call `super` in only one place.

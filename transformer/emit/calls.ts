@@ -97,7 +97,11 @@ function conventionOf(call: Call, callee: Callee, region: Region): Convention | 
     return undefined;
   }
   const declaration =
-    callee.kind === "project" ? callee.target : callee.kind === "member" ? callee.declaration : undefined;
+    callee.kind === "project"
+      ? callee.target
+      : callee.kind === "member" || callee.kind === "library"
+        ? callee.declaration
+        : undefined;
   const convention = declaration && region.project.conventions.ofTwin(declaration);
   const access = calleeOf(call);
   const hasReceiver = isMethod(access, region) && !isSuper(access.expression);
@@ -144,6 +148,11 @@ export function call(node: Call, region: Region): Value {
         region.children(node),
       ),
     };
+  }
+  const intrinsic = callee.kind === "api" && ts.isCallExpression(node) && project.conventions.ofIntrinsic(node);
+  if (intrinsic) {
+    const args = passed((node as ts.CallExpression).arguments, intrinsic, region);
+    return { node: b.call(access, ...args), bare: intrinsic.result };
   }
   const convention = conventionOf(node, callee, region);
   if (convention !== undefined)

@@ -3,6 +3,7 @@ import ts from "typescript";
 import type { Field } from "../analysis/layouts.js";
 import { accessedKey, type Fn, isFn, isGenerator, isNullish, isSuper, type MemberAccess } from "../syntax/nodes.js";
 import * as b from "./builder.js";
+import { itemRead } from "./items.js";
 import type { Region, Value } from "./region.js";
 
 export function identifier(node: ts.Identifier, region: Region): Value {
@@ -93,6 +94,8 @@ export function memberRead(access: MemberAccess, region: Region): Value {
       region,
     );
   }
+  const item = itemRead(access, region);
+  if (item !== undefined) return item;
   if (mayBeElement(access, region) && module.keeps(access, "read", project.elision.elementRead(access))) {
     return {
       node: module.call("readElement", region.value(access.expression), region.value(access.argumentExpression)),

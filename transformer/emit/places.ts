@@ -1,23 +1,13 @@
 // What can be assigned to, in instrumented code.
 import ts from "typescript";
-import type { Bare } from "../analysis/conventions.js";
 import { type Field, privateOwner } from "../analysis/layouts.js";
 import { isSuper, type MemberAccess } from "../syntax/nodes.js";
 import * as b from "./builder.js";
+import { isItem, itemPlace } from "./items.js";
 import { accessOn, locate, mayBeElement, readField, remember, sharedField } from "./members.js";
-import type { Region, Value } from "./region.js";
+import type { Place, Region, Value } from "./region.js";
 
 export type Target = ts.Identifier | MemberAccess;
-
-/** A target whose object and key have been evaluated, so that reading and writing it are separate steps. */
-export interface Place {
-  readonly steps: ts.Expression[];
-  /** How it holds its value. */
-  readonly bare?: Bare;
-  read(): Value;
-  /** Gives the value written. */
-  write(value: Value): Value;
-}
 
 function variableSetter(name: ts.Identifier, region: Region): ts.Expression {
   const { module, project } = region;
@@ -164,6 +154,7 @@ function memberPlace(access: MemberAccess, region: Region): Place {
 
 export function placeOf(target: Target, region: Region): Place {
   if (ts.isIdentifier(target)) return variablePlace(target, region);
+  if (isItem(target, region)) return itemPlace(target as ts.ElementAccessExpression, region);
   const field = sharedField(target, region);
   return field === undefined ? memberPlace(target, region) : fieldPlace(target, field, region);
 }
@@ -174,7 +165,8 @@ export function placeOf(target: Target, region: Region): Place {
  */
 export function nativeTarget(access: MemberAccess, region: Region): ts.Expression | undefined {
   const { module, project } = region;
-  if (sharedField(access, region) || isSuper(access.expression) || region.traits.resumable) return undefined;
+  if (sharedField(access, region) || isItem(access, region) || isSuper(access.expression) || region.traits.resumable)
+    return undefined;
   const decision = project.elision.ordinaryWrite(access.expression, mayBeElement(access, region) ? undefined : access);
   if (decision.kept && (mayBeElement(access, region) || hasObjectKey(access, region))) return undefined;
   const object = region.convert(region.lower(access.expression), undefined);

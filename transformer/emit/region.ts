@@ -16,6 +16,16 @@ export interface Value {
   readonly stable?: boolean;
 }
 
+/** A target whose object and key have been evaluated, so that reading and writing it are separate steps. */
+export interface Place {
+  readonly steps: ts.Expression[];
+  /** How it holds its value. */
+  readonly bare?: Bare;
+  read(): Value;
+  /** Gives the value written. */
+  write(value: Value): Value;
+}
+
 export const enum Mode {
   /** No barriers. */
   Plain,

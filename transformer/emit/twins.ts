@@ -8,8 +8,9 @@ import type { Module } from "./module.js";
 import type { Region } from "./region.js";
 
 /** The convention of a function's twin, if one is emitted. */
-export function twinOf(fn: Fn, { conventions, reach, spellings }: Project): Convention | undefined {
-  const isWanted = spellings.isTransaction(fn) ? reach.isCalledInside(fn) : reach.isEntry(fn);
+export function twinOf(fn: Fn, { conventions, origins, reach, spellings }: Project): Convention | undefined {
+  const isWanted =
+    spellings.isTransaction(fn) && !origins.isCollection(fn) ? reach.isCalledInside(fn) : reach.isEntry(fn);
   return isWanted ? conventions.ofTwin(fn) : undefined;
 }
 

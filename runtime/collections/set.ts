@@ -1,0 +1,149 @@
+import { CONTENTS } from "../objects/contents.js";
+import { atomic, shared } from "../spellings.js";
+import { checked } from "./callbacks.js";
+import { Cursor, type Step } from "./cursor.js";
+import {
+  clear,
+  entryAfter,
+  find,
+  HashTable,
+  insert,
+  type Position,
+  positionOf,
+  remove,
+  sizeOf,
+  START,
+} from "./hash-table.js";
+import { joining } from "./spellings.js";
+
+/** A set or a map, shared or not. */
+export interface SetLike<T> {
+  readonly size: number;
+  has(item: T): boolean;
+  keys(): Iterator<T>;
+}
+
+function itemsOf<T>(other: SetLike<T>): T[] {
+  const items: T[] = [];
+  const keys = other.keys();
+  for (let step = keys.next(); !step.done; step = keys.next()) items.push(step.value);
+  return items;
+}
+
+/** A Set that all threads see. It iterates in no particular order. Methods that make a new set make an ordinary one. */
+@shared
+export class SharedSet<T> implements Iterable<T> {
+  #table!: HashTable<T, undefined>;
+
+  constructor(items?: Iterable<T> | null) {
+    this.#create();
+    for (const item of items ?? []) this.add(item);
+  }
+
+  /** A transaction that reads it conflicts with every insertion and deletion. */
+  @joining
+  get size(): number {
+    return sizeOf(this.#table);
+  }
+
+  @joining
+  has(item: T): boolean {
+    return find(this.#table, item) !== undefined;
+  }
+
+  @joining
+  add(item: T): this {
+    insert(this.#table, item, undefined, false);
+    return this;
+  }
+
+  @joining
+  delete(item: T): boolean {
+    return remove(this.#table, item);
+  }
+
+  @joining
+  clear(): void {
+    clear(this.#table);
+  }
+
+  /** One transaction, the calls of `visit` included. */
+  @atomic
+  forEach(visit: (item: T, again: T, set: this) => void, thisArg?: unknown): void {
+    const call = checked(visit, "forEach", thisArg);
+    for (const item of this.values()) call(item, item, this);
+  }
+
+  @atomic
+  union<U>(other: SetLike<U>): Set<T | U> {
+    return new Set<T | U>([...this.values(), ...itemsOf(other)]);
+  }
+
+  @atomic
+  intersection<U>(other: SetLike<U>): Set<T & U> {
+    return new Set([...this.values()].filter((item) => other.has(item as T & U)) as (T & U)[]);
+  }
+
+  @atomic
+  difference<U>(other: SetLike<U>): Set<T> {
+    return new Set([...this.values()].filter((item) => !other.has(item as T & U)));
+  }
+
+  @atomic
+  symmetricDifference<U>(other: SetLike<U>): Set<T | U> {
+    const own = new Set<T | U>(this.values());
+    return new Set([...this.difference(other), ...itemsOf(other).filter((item) => !own.has(item))]);
+  }
+
+  @atomic
+  isSubsetOf(other: SetLike<unknown>): boolean {
+    for (const item of this.values()) if (!other.has(item)) return false;
+    return true;
+  }
+
+  @atomic
+  isSupersetOf(other: SetLike<unknown>): boolean {
+    return other.size <= this.size && itemsOf(other).every((item) => this.has(item as T));
+  }
+
+  @atomic
+  isDisjointFrom(other: SetLike<unknown>): boolean {
+    for (const item of this.values()) if (other.has(item)) return false;
+    return true;
+  }
+
+  values(): IterableIterator<T> {
+    return new Cursor(START, (position) => this.#after(position));
+  }
+
+  keys(): IterableIterator<T> {
+    return this.values();
+  }
+
+  entries(): IterableIterator<[T, T]> {
+    return new Cursor<Position, [T, T]>(START, (position) => {
+      const step = this.#after(position);
+      return step && { position: step.position, value: [step.value, step.value] };
+    });
+  }
+
+  [Symbol.iterator](): IterableIterator<T> {
+    return this.values();
+  }
+
+  /** @internal */
+  [CONTENTS](): object {
+    return new Set(this.values());
+  }
+
+  @joining
+  #create(): void {
+    this.#table = new HashTable();
+  }
+
+  @joining
+  #after(position: Position): Step<Position, T> | undefined {
+    const entry = entryAfter(this.#table, position);
+    return entry === undefined ? undefined : { position: positionOf(entry), value: entry.key };
+  }
+}

@@ -1,0 +1,28 @@
+// What the compiler and the runtime know of the package's own shared classes, without loading them.
+
+/** In the order of their kinds, which are fixed so that loading them runs no transaction. */
+export const OWN_CLASSES: readonly string[] = [
+  "Table",
+  "HashTable",
+  "SharedArray",
+  "SharedCounter",
+  "SharedMap",
+  "SharedMapEntry",
+  "SharedPriorityQueue",
+  "SharedPriorityQueueEntry",
+  "SharedQueue",
+  "SharedQueueEntry",
+  "SharedSet",
+  "SharedSortedMap",
+  "SharedSortedMapEntry",
+];
+
+/**
+ * Their layouts change only with the runtime, which brings all the code that depends on them. So the id needs no hash,
+ * and a user's compiler can name it without seeing a field.
+ */
+export const ownClassId = (name: string): string => `${name}#own`;
+
+/** The methods that call a function that they are given, inside their transaction. */
+export const TAKES_CALLBACK =
+  /^(forEach|map|flatMap|filter|some|every|find(Last)?(Index)?|reduce(Right)?|sort|toSorted|getOrInsertComputed)$/;

@@ -1,0 +1,82 @@
+// The intrinsics of the collections: heap objects whose number of cells is chosen at run time. Only inside a transaction.
+//
+// In a call of a function of this file, the compiler passes and takes every shared object as its bare address.
+import { allocate, sizeOf } from "../memory/allocator.js";
+import { bus, putPayload } from "../memory/bus.js";
+import { Kind, Payload } from "../memory/layout.js";
+import { load, loadAddress, store, storeAddress } from "../transaction/access.js";
+import { tick } from "../transaction/progress.js";
+import { addressOf } from "./handles.js";
+import { encode } from "./values.js";
+
+export interface Cells<T> {
+  readonly holds?: T;
+}
+
+/** It never changes while the object lives, but is no reference: it does not keep the object alive. */
+export function addressIn(object: object): number {
+  if (typeof object === "number") return object;
+  // It throws if the object has been reclaimed.
+  addressOf(object);
+  throw new TypeError("A method of a shared collection was called on another kind of object");
+}
+
+const cellOf = (table: object, index: number): number => addressIn(table) + 1 + index;
+
+/** Its cells hold `undefined`. Table is the first of the package's own classes. */
+export const allocateTable = (capacity: number): number => allocate(Kind.FirstClass, capacity + 1);
+
+export function newTable<T extends object>(capacity: number): T {
+  return objectAt(allocateTable(capacity));
+}
+
+export function capacityOf(table: object): number {
+  return sizeOf(addressIn(table)) - 1;
+}
+
+export function referenceAt<T extends object>(table: Cells<T>, index: number): T | undefined {
+  return (loadAddress(cellOf(table, index)) || undefined) as T | undefined;
+}
+
+export function setReference<T extends object>(table: Cells<T>, index: number, object: T | undefined): void {
+  storeAddress(cellOf(table, index), object === undefined ? Payload.Undefined : addressIn(object));
+}
+
+/** `label` says where the value was to go, should it be refused. */
+export function setValue<T>(table: Cells<T>, index: number, value: T, label: string): void {
+  encode(value, label);
+  store(cellOf(table, index));
+}
+
+/** The ranges may overlap. No value is decoded, so none is stored a second time. */
+export function copyCells(source: object, from: number, target: object, to: number, count: number): void {
+  const first = cellOf(source, from);
+  const distance = cellOf(target, to) - first;
+  for (let i = 0; i < count; i++) {
+    const at = first + (distance > 0 ? count - 1 - i : i);
+    tick();
+    load(at);
+    store(at + distance);
+  }
+}
+
+export function swapCells(table: object, a: number, b: number): void {
+  load(cellOf(table, a));
+  const held = bus[0];
+  copyCells(table, b, table, a, 1);
+  bus[0] = held;
+  store(cellOf(table, b));
+}
+
+export function clearCells(table: object, from: number, to: number): void {
+  for (let index = from; index < to; index++) {
+    tick();
+    putPayload(Payload.Undefined);
+    store(cellOf(table, index));
+  }
+}
+
+/** For a table that the runtime has made. */
+export function objectAt<T extends object>(address: number): T {
+  return address as unknown as T;
+}

@@ -1,0 +1,35 @@
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { buildPrograms, expectCasesToPass } from "./support/programs.js";
+import { ENGINES } from "./support/project.js";
+
+let project;
+beforeAll(async () => {
+  project = await buildPrograms("collections", { link: ["fast-check"] });
+  project.write({ "out/collections/uncompiled.js": project.read("src/collections/uncompiled.js") });
+});
+afterAll(() => project?.remove());
+
+const passes = (program, options) => () => expectCasesToPass(project, `collections/${program}`, options);
+
+test("indexing, subclasses, printing, refusals and iteration", passes("behaviour"));
+
+// One of each way to store: in place with a bound, in a write set, and in place without one.
+test.each([
+  ["htm+norec", "150"],
+  ["tl2", "40"],
+  ["lock", "40"],
+])("each collection agrees with its native twin under %s", (engine, runs) =>
+  passes("models", { engine, args: [runs] })(),
+);
+
+test.each(["htm+norec", "tl2"])("few operations conflict under %s", (engine) => passes("conflicts", { engine })());
+
+describe.each(ENGINES)("under %s", (engine) => {
+  test("two workers, across resizes and collections", passes("stress", { engine, env: { TS_ATOMIC_HEAP_MB: "8" } }));
+});
+
+test("indexing needs no proxy, and a transaction no handle", () => {
+  const code = project.read("out/collections/behaviour.js");
+  for (const call of ["readItem(numbers", "writeItem(numbers", "readItemReference(", "readLength(", "SharedMap#own>"])
+    expect(code).toContain(call);
+});
