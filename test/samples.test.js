@@ -43,6 +43,18 @@ describe.each(ENGINES)("under %s", (engine) => {
   });
 });
 
+test("two workers count the words of real files", async () => {
+  const stdout = await output("word-count", ["docs", "runtime", "LICENSE"]);
+  expect(stdout).toMatch(/^\d+,\d{3} words in \d{2,} files, [\d,]+ different\n +[\d,]+ the\n/);
+  expect(stdout).toContain("one thread with an ordinary Map counts the same");
+});
+
+test("a piscina pool shares one cache", async () => {
+  const stdout = await output("lru-cache", ["2000"]);
+  expect(stdout).toMatch(/^2,000 requests: 1,\d{3} hits, \d{3} misses\n {2}the cache holds 100 of at most 100\n/);
+  expect(stdout).toContain("every answer is right, and the list and the map agree");
+});
+
 test("a checkout that fails halfway leaves nothing behind", async () => {
   expect((await output("checkout")).trimEnd().split("\n")).toEqual([
     "Too little credit, without atomic",

@@ -1,148 +1,175 @@
-// What SharedMap and SharedSet are made of. The high bits of a hash choose the bucket and each chain is sorted by hash,
-// so the entries keep one order through every resize, and an iterator can go on from the last hash that it saw.
-import { HASH_BITS, hashOf, saltFrom, sameValueZero } from "../objects/keys.js";
-import { addressIn, capacityOf, newTable, objectAt, referenceAt, setReference } from "../objects/tables.js";
+// What SharedMap and SharedSet are made of: open addressing with linear probing, so that a lookup touches one place.
+// The high bits of a hash choose the slot. So a resize reads and writes in order, and an iterator that goes by
+// ascending hash finds its place again in a table of any size.
+import { HASH_BITS, hashOf, saltFrom } from "../objects/keys.js";
+import { addressIn, capacityOf, clearCells, copyCells, holdsKey, newTable, objectAt, rankAt, setValue, valueAt, wholeAt } from "../objects/tables.js";
 import { addToTally, newTally, totalOf } from "../objects/tallies.js";
 import { shared } from "../spellings.js";
+import type { Step, Yields } from "./cursor.js";
 import type { Table } from "./table.js";
 
-const FEWEST_BUCKETS = 16;
-/** A smaller table is not worth shrinking. */
-const SHRINKABLE_BUCKETS = 1024;
-
-@shared
-export class SharedMapEntry<K, V> {
-  constructor(
-    readonly hash: number,
-    readonly key: K,
-    public value: V,
-    public next: SharedMapEntry<K, V> | undefined,
-  ) {}
+/** Cells of a slot. */
+const enum Slot {
+  /** Holds nothing if the slot is free. */
+  Hash,
+  Key,
+  Value,
+  Size,
 }
 
-type Buckets<K, V> = Table<SharedMapEntry<K, V>>;
+const enum Limit {
+  FewestSlots = 16,
+  /** A smaller table is not worth shrinking. */
+  ShrinkableSlots = 1024,
+  /** An insertion that passes so many slots looks at the load. */
+  Probes = 64,
+}
+
+const KEY_LABEL = "A key of a shared collection";
+const VALUE_LABEL = "A value of a SharedMap";
+
+type Slots = Table<unknown>;
 
 @shared
-export class HashTable<K, V> {
-  buckets: Buckets<K, V> = newTable<Buckets<K, V>>(FEWEST_BUCKETS);
+export class HashTable {
+  slots: Slots = newTable<Slots>(Limit.FewestSlots * Slot.Size);
   tally: Table<number> = objectAt<Table<number>>(newTally());
 }
 
-/** Where an iterator stands. Entries of equal hash are ordered by address. */
+/** Where an iterator stands. Keys of equal hash are ordered by rank. */
 export interface Position {
   readonly hash: number;
-  readonly address: number;
+  readonly rank: number;
 }
 
-export const START: Position = { hash: 0, address: 0 };
+export const START: Position = { hash: -1, rank: 0 };
 
-const bucketOf = (hash: number, count: number): number => hash >>> (Math.clz32(count) + HASH_BITS - 31);
+const countOf = (slots: Slots): number => (capacityOf(slots) / Slot.Size) | 0;
+const homeOf = (hash: number, count: number): number => hash >> (Math.clz32(count) + HASH_BITS - 31);
 
-/** Each table has a salt, or copying one into another, in order, would fill a few buckets at a time. */
-function hashIn<K, V>(table: HashTable<K, V>, key: K): number {
-  return hashOf(key, saltFrom(addressIn(table)));
+/** Negative if the slot is free. */
+const hashAt = (slots: Slots, slot: number): number => wholeAt(slots, slot * Slot.Size + Slot.Hash);
+
+/** Each table has a salt, or copying one into another, in order, would crowd a few slots at a time. */
+const hashIn = (table: HashTable, key: unknown): number => hashOf(key, saltFrom(addressIn(table)));
+
+/** The key's slot, or else the complement of the number of slots that were passed. */
+function probe(slots: Slots, hash: number, key: unknown): number {
+  const count = countOf(slots);
+  const home = homeOf(hash, count);
+  for (let passed = 0; passed < count; passed++) {
+    const slot = (home + passed) & (count - 1);
+    const found = hashAt(slots, slot);
+    if (found < 0) return ~passed;
+    if (found === hash && holdsKey(slots, slot * Slot.Size + Slot.Key, key)) return slot;
+  }
+  return ~count;
 }
 
-export function sizeOf<K, V>(table: HashTable<K, V>): number {
+export function sizeOf(table: HashTable): number {
   return totalOf(addressIn(table.tally));
 }
 
-export function find<K, V>(table: HashTable<K, V>, key: K): SharedMapEntry<K, V> | undefined {
-  const hash = hashIn(table, key);
-  const buckets = table.buckets;
-  let entry = referenceAt(buckets, bucketOf(hash, capacityOf(buckets)));
-  for (; entry !== undefined && entry.hash <= hash; entry = entry.next) {
-    if (entry.hash === hash && sameValueZero(entry.key, key)) return entry;
-  }
-  return undefined;
+export function contains(table: HashTable, key: unknown): boolean {
+  return probe(table.slots, hashIn(table, key), key) >= 0;
 }
 
+export function lookUp(table: HashTable, key: unknown): unknown {
+  const slots = table.slots;
+  const slot = probe(slots, hashIn(table, key), key);
+  return slot < 0 ? undefined : valueAt(slots, slot * Slot.Size + Slot.Value);
+}
+
+/** Reading the size conflicts with every change of it, so only a sample of the keys do. */
+const isSampled = (hash: number, count: number): boolean => (hash & ((count - 1) >> 6)) === 0;
+
 /** With `replaces` false, a key that is there keeps its value. */
-export function insert<K, V>(table: HashTable<K, V>, key: K, value: V, replaces: boolean): void {
+export function insert(table: HashTable, key: unknown, value: unknown, replaces: boolean): void {
   const hash = hashIn(table, key);
-  const buckets = table.buckets;
-  const count = capacityOf(buckets);
-  const bucket = bucketOf(hash, count);
-  let previous: SharedMapEntry<K, V> | undefined;
-  let next = referenceAt(buckets, bucket);
-  for (; next !== undefined && next.hash <= hash; previous = next, next = next.next) {
-    if (next.hash !== hash || !sameValueZero(next.key, key)) continue;
-    if (replaces) next.value = value;
+  const slots = table.slots;
+  const found = probe(slots, hash, key);
+  if (found >= 0) {
+    if (replaces) setValue(slots, found * Slot.Size + Slot.Value, value, VALUE_LABEL);
     return;
   }
-  // Reading the size conflicts with every change of it, so only a sample of the keys that collide do.
-  if (previous !== undefined && (hash & ((count >> 4) - 1)) === 0 && sizeOf(table) > count * 0.75) {
+  const count = countOf(slots);
+  const passed = ~found;
+  if ((passed >= Limit.Probes || (passed >= 2 && isSampled(hash, count))) && sizeOf(table) > count * 0.55) {
     resize(table, count * 2);
     return insert(table, key, value, replaces);
   }
-  const entry = new SharedMapEntry(hash, key === 0 ? (0 as K) : key, value, next);
+  const at = ((homeOf(hash, count) + passed) & (count - 1)) * Slot.Size;
+  // Whatever can throw comes before the hash, which is what fills the slot.
+  if (replaces) setValue(slots, at + Slot.Value, value, VALUE_LABEL);
+  setValue(slots, at + Slot.Key, key === 0 ? 0 : key, KEY_LABEL);
   addToTally(addressIn(table.tally), 1);
-  if (previous === undefined) setReference(buckets, bucket, entry);
-  else previous.next = entry;
+  setValue(slots, at + Slot.Hash, hash, KEY_LABEL);
 }
 
-export function remove<K, V>(table: HashTable<K, V>, key: K): boolean {
+export function remove(table: HashTable, key: unknown): boolean {
   const hash = hashIn(table, key);
-  const buckets = table.buckets;
-  const count = capacityOf(buckets);
-  const bucket = bucketOf(hash, count);
-  let previous: SharedMapEntry<K, V> | undefined;
-  let entry = referenceAt(buckets, bucket);
-  for (; entry !== undefined && entry.hash <= hash; previous = entry, entry = entry.next) {
-    if (entry.hash !== hash || !sameValueZero(entry.key, key)) continue;
-    if (count >= SHRINKABLE_BUCKETS && (hash & ((count >> 5) - 1)) === 0 && sizeOf(table) < count >> 3) {
-      resize(table, count >> 2);
-      return remove(table, key);
-    }
-    addToTally(addressIn(table.tally), -1);
-    if (previous === undefined) setReference(buckets, bucket, entry.next);
-    else previous.next = entry.next;
-    return true;
+  const slots = table.slots;
+  let gap = probe(slots, hash, key);
+  if (gap < 0) return false;
+  const count = countOf(slots);
+  if (count >= Limit.ShrinkableSlots && isSampled(hash, count) && sizeOf(table) < count >> 4) {
+    resize(table, count >> 2);
+    return remove(table, key);
   }
-  return false;
+  addToTally(addressIn(table.tally), -1);
+  // A later key moves into the gap if the gap lies on the way from its home.
+  const mask = count - 1;
+  for (let slot = (gap + 1) & mask, other; slot !== gap && (other = hashAt(slots, slot)) >= 0; slot = (slot + 1) & mask) {
+    if (((slot - homeOf(other, count)) & mask) < ((slot - gap) & mask)) continue;
+    copyCells(slots, slot * Slot.Size, slots, gap * Slot.Size, Slot.Size);
+    gap = slot;
+  }
+  clearCells(slots, gap * Slot.Size, (gap + 1) * Slot.Size);
+  return true;
 }
 
-export function clear<K, V>(table: HashTable<K, V>): void {
-  const buckets = newTable<Buckets<K, V>>(FEWEST_BUCKETS);
+export function clear(table: HashTable): void {
+  const slots = newTable<Slots>(Limit.FewestSlots * Slot.Size);
   table.tally = objectAt<Table<number>>(newTally());
-  table.buckets = buckets;
+  table.slots = slots;
 }
 
-/** The order stays, so the only links that change are those where chains part or join. */
-function resize<K, V>(table: HashTable<K, V>, count: number): void {
-  const old = table.buckets;
-  const buckets = newTable<Buckets<K, V>>(count);
-  let last: SharedMapEntry<K, V> | undefined;
-  let lastBucket = -1;
-  for (let index = 0; index < capacityOf(old); index++) {
-    let isFirst = true;
-    for (let entry = referenceAt(old, index); entry !== undefined; entry = entry.next) {
-      const bucket = bucketOf(entry.hash, count);
-      if (bucket !== lastBucket) setReference(buckets, bucket, entry);
-      if (last !== undefined && isFirst === (bucket === lastBucket)) last.next = isFirst ? entry : undefined;
-      last = entry;
-      lastBucket = bucket;
-      isFirst = false;
-    }
+function resize(table: HashTable, count: number): void {
+  const old = table.slots;
+  const slots = newTable<Slots>(count * Slot.Size);
+  for (let from = 0, end = countOf(old); from < end; from++) {
+    const hash = hashAt(old, from);
+    if (hash < 0) continue;
+    let to = homeOf(hash, count);
+    while (hashAt(slots, to) >= 0) to = (to + 1) & (count - 1);
+    copyCells(old, from * Slot.Size, slots, to * Slot.Size, Slot.Size);
   }
-  table.buckets = buckets;
+  table.slots = slots;
 }
 
-export function entryAfter<K, V>(table: HashTable<K, V>, position: Position): SharedMapEntry<K, V> | undefined {
-  const { hash, address } = position;
-  const buckets = table.buckets;
-  const count = capacityOf(buckets);
-  let found: SharedMapEntry<K, V> | undefined;
-  for (let bucket = bucketOf(hash, count); bucket < count && found === undefined; bucket++) {
-    for (let entry = referenceAt(buckets, bucket); entry !== undefined; entry = entry.next) {
-      if (entry.hash < hash || (entry.hash === hash && addressIn(entry) <= address)) continue;
-      if (found !== undefined && found.hash !== entry.hash) break;
-      if (found === undefined || addressIn(entry) < addressIn(found)) found = entry;
-    }
+const precedes = (hash: number, rank: number, otherHash: number, otherRank: number): boolean =>
+  hash < otherHash || (hash === otherHash && rank < otherRank);
+
+export function stepAfter(table: HashTable, position: Position, yields: Yields): Step<Position, unknown> | undefined {
+  const slots = table.slots;
+  const count = countOf(slots);
+  let at = -1;
+  let hash = 1 << HASH_BITS;
+  let rank = 0;
+  // Past the last slot come the keys that have wrapped round. No key lies beyond a free slot from its home.
+  for (let i = homeOf(Math.max(position.hash, 0), count); i < count * 2; i++) {
+    const slot = i & (count - 1);
+    const found = hashAt(slots, slot);
+    if (found < 0 && (at >= 0 || i >= count)) break;
+    if (found < 0 || found < position.hash || found > hash || homeOf(found, count) > i) continue;
+    const foundRank = rankAt(slots, slot * Slot.Size + Slot.Key);
+    if (!precedes(position.hash, position.rank, found, foundRank) || !precedes(found, foundRank, hash, rank)) continue;
+    at = slot * Slot.Size;
+    hash = found;
+    rank = foundRank;
   }
-  return found;
-}
-
-export function positionOf<K, V>(entry: SharedMapEntry<K, V>): Position {
-  return { hash: entry.hash, address: addressIn(entry) };
+  if (at < 0) return undefined;
+  const key = yields === "values" ? undefined : valueAt(slots, at + Slot.Key);
+  const value = yields === "keys" ? key : valueAt(slots, at + Slot.Value);
+  return { position: { hash, rank }, value: yields === "entries" ? [key, value] : value };
 }

@@ -3,24 +3,13 @@ import { atomic, shared } from "../spellings.js";
 import { SharedArray } from "./array.js";
 import { checked } from "./callbacks.js";
 import { Cursor, type Step, type Yields } from "./cursor.js";
-import {
-  clear,
-  entryAfter,
-  find,
-  HashTable,
-  insert,
-  type Position,
-  positionOf,
-  remove,
-  sizeOf,
-  START,
-} from "./hash-table.js";
+import { clear, contains, HashTable, insert, lookUp, type Position, remove, sizeOf, START, stepAfter } from "./hash-table.js";
 import { joining } from "./spellings.js";
 
 /** A Map that all threads see. It iterates in no particular order. */
 @shared
 export class SharedMap<K, V> implements Iterable<[K, V]> {
-  #table!: HashTable<K, V>;
+  #table!: HashTable;
 
   constructor(entries?: Iterable<readonly [K, V]> | null) {
     this.#create();
@@ -45,12 +34,12 @@ export class SharedMap<K, V> implements Iterable<[K, V]> {
 
   @joining
   get(key: K): V | undefined {
-    return find(this.#table, key)?.value;
+    return lookUp(this.#table, key) as V | undefined;
   }
 
   @joining
   has(key: K): boolean {
-    return find(this.#table, key) !== undefined;
+    return contains(this.#table, key);
   }
 
   @joining
@@ -122,9 +111,6 @@ export class SharedMap<K, V> implements Iterable<[K, V]> {
 
   @joining
   #after(position: Position, yields: Yields): Step<Position, unknown> | undefined {
-    const entry = entryAfter(this.#table, position);
-    if (entry === undefined) return undefined;
-    const value = yields === "keys" ? entry.key : yields === "values" ? entry.value : [entry.key, entry.value];
-    return { position: positionOf(entry), value };
+    return stepAfter(this.#table, position, yields);
   }
 }

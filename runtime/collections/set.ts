@@ -2,18 +2,7 @@ import { CONTENTS } from "../objects/contents.js";
 import { atomic, shared } from "../spellings.js";
 import { checked } from "./callbacks.js";
 import { Cursor, type Step } from "./cursor.js";
-import {
-  clear,
-  entryAfter,
-  find,
-  HashTable,
-  insert,
-  type Position,
-  positionOf,
-  remove,
-  sizeOf,
-  START,
-} from "./hash-table.js";
+import { clear, contains, HashTable, insert, type Position, remove, sizeOf, START, stepAfter } from "./hash-table.js";
 import { joining } from "./spellings.js";
 
 /** A set or a map, shared or not. */
@@ -33,7 +22,7 @@ function itemsOf<T>(other: SetLike<T>): T[] {
 /** A Set that all threads see. It iterates in no particular order. Methods that make a new set make an ordinary one. */
 @shared
 export class SharedSet<T> implements Iterable<T> {
-  #table!: HashTable<T, undefined>;
+  #table!: HashTable;
 
   constructor(items?: Iterable<T> | null) {
     this.#create();
@@ -48,7 +37,7 @@ export class SharedSet<T> implements Iterable<T> {
 
   @joining
   has(item: T): boolean {
-    return find(this.#table, item) !== undefined;
+    return contains(this.#table, item);
   }
 
   @joining
@@ -143,7 +132,6 @@ export class SharedSet<T> implements Iterable<T> {
 
   @joining
   #after(position: Position): Step<Position, T> | undefined {
-    const entry = entryAfter(this.#table, position);
-    return entry === undefined ? undefined : { position: positionOf(entry), value: entry.key };
+    return stepAfter(this.#table, position, "keys") as Step<Position, T> | undefined;
   }
 }

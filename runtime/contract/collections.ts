@@ -7,7 +7,6 @@ export const OWN_CLASSES: readonly string[] = [
   "SharedArray",
   "SharedCounter",
   "SharedMap",
-  "SharedMapEntry",
   "SharedPriorityQueue",
   "SharedPriorityQueueEntry",
   "SharedQueue",

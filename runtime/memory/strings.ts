@@ -52,3 +52,15 @@ export function readString(address: number): string {
   else for (let i = 0; i < length; i++) codes[i] = bytes[first * 8 + i];
   return String.fromCharCode.apply(undefined, codes);
 }
+
+/** Whether the object at an address is that string. */
+export function isString(address: number, text: string): boolean {
+  const kind = kindOf(address);
+  const { length } = text;
+  if ((kind !== Kind.Latin1 && kind !== Kind.Utf16) || words[lengthWord(address)] !== length) return false;
+  const first = address + PREFIX_CELLS;
+  let i = 0;
+  if (kind === Kind.Utf16) while (i < length && units[first * 4 + i] === text.charCodeAt(i)) i++;
+  else while (i < length && bytes[first * 8 + i] === text.charCodeAt(i)) i++;
+  return i === length;
+}

@@ -2,12 +2,14 @@
 //
 // In a call of a function of this file, the compiler passes and takes every shared object as its bare address.
 import { allocate, sizeOf } from "../memory/allocator.js";
-import { bus, putPayload } from "../memory/bus.js";
-import { Kind, Payload } from "../memory/layout.js";
+import { bus, isTagged, payload, putPayload } from "../memory/bus.js";
+import { Kind, Payload, Tag } from "../memory/layout.js";
+import { isString } from "../memory/strings.js";
 import { load, loadAddress, store, storeAddress } from "../transaction/access.js";
 import { tick } from "../transaction/progress.js";
 import { addressOf } from "./handles.js";
-import { encode } from "./values.js";
+import { sameValueZero } from "./keys.js";
+import { decode, encode } from "./values.js";
 
 export interface Cells<T> {
   readonly holds?: T;
@@ -15,13 +17,16 @@ export interface Cells<T> {
 
 /** It never changes while the object lives, but is no reference: it does not keep the object alive. */
 export function addressIn(object: object): number {
-  if (typeof object === "number") return object;
+  return typeof object === "number" ? object : refuse(object);
+}
+
+function refuse(object: object): never {
   // It throws if the object has been reclaimed.
   addressOf(object);
   throw new TypeError("A method of a shared collection was called on another kind of object");
 }
 
-const cellOf = (table: object, index: number): number => addressIn(table) + 1 + index;
+const cellOf = (table: object, index: number): number => (table as unknown as number) + 1 + index;
 
 /** Its cells hold `undefined`. Table is the first of the package's own classes. */
 export const allocateTable = (capacity: number): number => allocate(Kind.FirstClass, capacity + 1);
@@ -42,16 +47,43 @@ export function setReference<T extends object>(table: Cells<T>, index: number, o
   storeAddress(cellOf(table, index), object === undefined ? Payload.Undefined : addressIn(object));
 }
 
+export function valueAt<T>(table: Cells<T>, index: number): T {
+  load(cellOf(table, index));
+  return decode() as T;
+}
+
+/** For a cell that holds a small whole number or nothing, which gives -1. */
+export function wholeAt(table: object, index: number): number {
+  load(cellOf(table, index));
+  return bus[0] >= 0 ? bus[0] | 0 : -1;
+}
+
+/** SameValueZero, with no copy made of a string. */
+export function holdsKey(table: object, index: number, key: unknown): boolean {
+  load(cellOf(table, index));
+  if (typeof key !== "string") return sameValueZero(decode(), key);
+  return isTagged() && payload() > Payload.True && isString(payload(), key);
+}
+
+/** A number by which different keys can be ordered. It stays the same for as long as the key is in a table. */
+export function rankAt(table: object, index: number): number {
+  load(cellOf(table, index));
+  // NaN takes the place of an address that no object has.
+  if (Number.isNaN(bus[0])) putPayload(Payload.True + 1);
+  return bus[0];
+}
+
 /** `label` says where the value was to go, should it be refused. */
 export function setValue<T>(table: Cells<T>, index: number, value: T, label: string): void {
-  encode(value, label);
+  if (typeof value === "number" && value > Tag.Ceiling) bus[0] = value;
+  else encode(value, label);
   store(cellOf(table, index));
 }
 
 /** The ranges may overlap. No value is decoded, so none is stored a second time. */
 export function copyCells(source: object, from: number, target: object, to: number, count: number): void {
-  const first = cellOf(source, from);
-  const distance = cellOf(target, to) - first;
+  const first = addressIn(source) + 1 + from;
+  const distance = addressIn(target) + 1 + to - first;
   for (let i = 0; i < count; i++) {
     const at = first + (distance > 0 ? count - 1 - i : i);
     tick();

@@ -44,7 +44,8 @@ export function newTally(): number {
 
 export function addToTally(tally: number, amount: number): void {
   const at = ownPart(tally);
-  encode(partAt(at) + amount, "A count");
+  bus[0] = partAt(at) + amount;
+  if (isTagged()) encode(bus[0], "A count");
   store(at);
 }
 

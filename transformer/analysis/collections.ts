@@ -2,7 +2,6 @@
 import ts from "typescript";
 import { TAKES_CALLBACK } from "../../runtime/contract/collections.js";
 import { accessedKey, calleeOf, isFn, isMemberAccess, isSuper, type MemberAccess, walk } from "../syntax/nodes.js";
-import type { Callees } from "./callees.js";
 import type { Layouts } from "./layouts.js";
 import { memo } from "./memo.js";
 import type { Origins } from "./origins.js";
@@ -27,7 +26,6 @@ export class Collections {
     private readonly types: Types,
     private readonly origins: Origins,
     private readonly layouts: Layouts,
-    private readonly callees: Callees,
   ) {
     if (origins.usesCollections()) for (const file of origins.sources) walk(file, (node) => this.#note(node));
   }
@@ -38,8 +36,9 @@ export class Collections {
     if (!ts.isCallExpression(node) || node.arguments.length === 0) return;
     const access = calleeOf(node);
     if (!isMemberAccess(access) || !TAKES_CALLBACK.test(accessedKey(access) ?? "")) return;
-    const callee = this.callees.of(node);
-    if (callee.kind !== "library" || !callee.ours) return;
+    const isCollections = (type: ts.Type): boolean =>
+      !!type.getProperty(accessedKey(access) as string)?.declarations?.some((one) => this.origins.isCollection(one));
+    if (!this.types.alternatives(this.types.at(access.expression)).some(isCollections)) return;
     const callback = node.arguments[accessedKey(access) === "getOrInsertComputed" ? 1 : 0];
     if (callback !== undefined && !ts.isSpreadElement(callback) && !this.types.isPrimitive(callback))
       this.callbacks.add(callback);

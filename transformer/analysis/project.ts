@@ -53,7 +53,7 @@ export function analyse(
   const spellings = new Spellings(types, origins);
   const callees = new Callees(types, origins, spellings, options.pure);
   const layouts = new Layouts(types, origins, spellings);
-  const collections = new Collections(types, origins, layouts, callees);
+  const collections = new Collections(types, origins, layouts);
   const shareable = new Shareable(types, origins, layouts);
   const variables = new Variables(types, spellings, callees);
   const conventions = new Conventions(types, spellings, layouts, variables);
