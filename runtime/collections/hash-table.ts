@@ -2,7 +2,19 @@
 // The high bits of a hash choose the slot. So a resize reads and writes in order, and an iterator that goes by
 // ascending hash finds its place again in a table of any size.
 import { HASH_BITS, hashOf, saltFrom } from "../objects/keys.js";
-import { addressIn, capacityOf, clearCells, copyCells, holdsKey, newTable, objectAt, rankAt, setValue, valueAt, wholeAt } from "../objects/tables.js";
+import {
+  addressIn,
+  capacityOf,
+  clearCells,
+  copyCells,
+  holdsKey,
+  newTable,
+  objectAt,
+  rankAt,
+  setValue,
+  valueAt,
+  wholeAt,
+} from "../objects/tables.js";
 import { addToTally, newTally, totalOf } from "../objects/tallies.js";
 import { shared } from "../spellings.js";
 import type { Step, Yields } from "./cursor.js";
@@ -119,7 +131,11 @@ export function remove(table: HashTable, key: unknown): boolean {
   addToTally(addressIn(table.tally), -1);
   // A later key moves into the gap if the gap lies on the way from its home.
   const mask = count - 1;
-  for (let slot = (gap + 1) & mask, other; slot !== gap && (other = hashAt(slots, slot)) >= 0; slot = (slot + 1) & mask) {
+  for (
+    let slot = (gap + 1) & mask, other;
+    slot !== gap && (other = hashAt(slots, slot)) >= 0;
+    slot = (slot + 1) & mask
+  ) {
     if (((slot - homeOf(other, count)) & mask) < ((slot - gap) & mask)) continue;
     copyCells(slots, slot * Slot.Size, slots, gap * Slot.Size, Slot.Size);
     gap = slot;

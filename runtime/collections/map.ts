@@ -3,7 +3,18 @@ import { atomic, shared } from "../spellings.js";
 import { SharedArray } from "./array.js";
 import { checked } from "./callbacks.js";
 import { Cursor, type Step, type Yields } from "./cursor.js";
-import { clear, contains, HashTable, insert, lookUp, type Position, remove, sizeOf, START, stepAfter } from "./hash-table.js";
+import {
+  clear,
+  contains,
+  HashTable,
+  insert,
+  lookUp,
+  type Position,
+  remove,
+  sizeOf,
+  START,
+  stepAfter,
+} from "./hash-table.js";
 import { joining } from "./spellings.js";
 
 /** A Map that all threads see. It iterates in no particular order. */

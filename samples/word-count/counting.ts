@@ -13,7 +13,7 @@ export const wordsIn = (text: string): string[] => text.toLowerCase().match(/\p{
 
 /** Takes files until there are none left. */
 export function reader({ unread, counts, total }: Census): void {
-  for (let path; (path = unread.tryTake()) !== undefined; ) {
+  for (let path; (path = unread.tryTake()) !== undefined;) {
     for (const line of readFileSync(path, "utf8").split("\n")) {
       const words = wordsIn(line);
       atomic {
