@@ -3,6 +3,8 @@ import ts from "typescript";
 import {
   argumentsOf,
   arityOf,
+  contains,
+  rewrap,
   type Fn,
   type Invocation,
   isCallee,
@@ -20,6 +22,8 @@ export function mayOwn(member: ts.Node, receiver: ts.Expression, types: Types, s
   const owner = ts.isMethodDeclaration(member) ? member.parent : member.parent.parent;
   const isLeafClass = ts.isClassDeclaration(owner) && !isStatic(member) && !survey.extended.has(owner.name?.text ?? "");
   if (!isLeafClass && !ts.isObjectLiteralExpression(owner)) return true;
+  // Under an assertion, the types say nothing.
+  if (contains(receiver, ts.isAssertionExpression) || ts.isAssertionExpression(rewrap(owner))) return true;
   const ownType = types.at(owner);
   return types.alternatives(types.at(receiver)).some((type) => {
     // Object literals get spread into each other, so one is ruled out only by a class or a built-in.
