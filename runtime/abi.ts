@@ -13,6 +13,7 @@ export { construct, initializer, instantiate } from "./objects/construction.js";
 export { twin } from "./objects/conventions.js";
 export { brand, defineShared, hasPrivate, INITIALIZE, privateKey } from "./objects/define.js";
 export { readItem, readItemReference, readLength, writeItem, writeItemReference } from "./objects/items.js";
+export { lend, repay, repayAs } from "./objects/loans.js";
 export { box, cast, instanceOf, methods, same, unbox } from "./objects/references.js";
 export { defineStatic } from "./objects/statics.js";
 export * from "./ordinary/abi.js";

@@ -30,6 +30,14 @@ describe.each(ENGINES)("under %s", (engine) => {
 
 test("indexing needs no proxy, and a transaction no handle", () => {
   const code = project.read("out/collections/behaviour.js");
-  for (const call of ["readItem(numbers", "writeItem(numbers", "readItemReference(", "readLength(", "SharedMap#own>"])
+  for (const call of [
+    "readItem(numbers",
+    "writeItem(numbers",
+    "readItemReference(",
+    "readLength(",
+    "SharedMap#own,*,*>*",
+    "lend(",
+    "repayAs(",
+  ])
     expect(code).toContain(call);
 });

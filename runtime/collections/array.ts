@@ -2,7 +2,7 @@
 import { catchIndices, ITEM_LABEL, resizeItems } from "../objects/items.js";
 import { sameValueZero } from "../objects/keys.js";
 import { CONTENTS } from "../objects/contents.js";
-import { addressIn, copyCells, newTable, setValue, swapCells } from "../objects/tables.js";
+import { addressIn, copyCells, lentAt, newTable, setValue, swapCells } from "../objects/tables.js";
 import { atomic, shared } from "../spellings.js";
 import { checked } from "./callbacks.js";
 import { Cursor, type Step, type Yields } from "./cursor.js";
@@ -72,7 +72,7 @@ export class SharedArray<T> implements Iterable<T> {
   pop(): T | undefined {
     const length = this.#length;
     if (length === 0) return undefined;
-    const item = this[length - 1];
+    const item = lentAt(this.#items, length - 1) as T;
     resizeItems(addressIn(this), length - 1);
     return item;
   }

@@ -8,6 +8,7 @@ import {
   clearCells,
   copyCells,
   holdsKey,
+  lentAt,
   newTable,
   objectAt,
   rankAt,
@@ -86,10 +87,11 @@ export function contains(table: HashTable, key: unknown): boolean {
   return probe(table.slots, hashIn(table, key), key) >= 0;
 }
 
+/** It may give a loan. */
 export function lookUp(table: HashTable, key: unknown): unknown {
   const slots = table.slots;
   const slot = probe(slots, hashIn(table, key), key);
-  return slot < 0 ? undefined : valueAt(slots, slot * Slot.Size + Slot.Value);
+  return slot < 0 ? undefined : lentAt(slots, slot * Slot.Size + Slot.Value);
 }
 
 /** Reading the size conflicts with every change of it, so only a sample of the keys do. */

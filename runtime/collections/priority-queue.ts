@@ -1,7 +1,7 @@
 // A binary heap.
 import { AtomicError, describe } from "../errors.js";
 import { CONTENTS } from "../objects/contents.js";
-import { capacityOf, copyCells, newTable, referenceAt, setReference } from "../objects/tables.js";
+import { capacityOf, copyCells, lentAt, newTable, referenceAt, setReference } from "../objects/tables.js";
 import { shared } from "../spellings.js";
 import { joining } from "./spellings.js";
 import type { Table } from "./table.js";
@@ -12,10 +12,11 @@ const SMALLEST_HEAP = 8;
 @shared
 class SharedPriorityQueueEntry<T> {
   constructor(
+    /** First, for `lentAt`. */
+    readonly item: T,
     readonly priority: number,
     /** Orders equal priorities. */
     readonly turn: number,
-    readonly item: T,
   ) {}
 }
 
@@ -50,7 +51,7 @@ export class SharedPriorityQueue<T> implements Iterable<T> {
     if (typeof priority !== "number" || Number.isNaN(priority)) {
       throw new AtomicError("BAD_ARGUMENT", `A priority is a number other than NaN, not ${describe(priority)}.`);
     }
-    const entry = new SharedPriorityQueueEntry(priority, this.#turns, item);
+    const entry = new SharedPriorityQueueEntry(item, priority, this.#turns);
     if (this.#size === capacityOf(this.#heap)) this.#grow();
     this.#turns++;
     const heap = this.#heap;
@@ -67,26 +68,12 @@ export class SharedPriorityQueue<T> implements Iterable<T> {
   @joining
   take(): T {
     if (this.#size === 0) wait("The SharedPriorityQueue is empty", "tryTake");
-    return this.tryTake() as T;
+    return this.#takeFirst();
   }
 
   @joining
   tryTake(): T | undefined {
-    if (this.#size === 0) return undefined;
-    const heap = this.#heap;
-    const item = entryAt(heap, 0).item;
-    const size = --this.#size;
-    const last = entryAt(heap, size);
-    let hole = 0;
-    for (let child = 1; child < size; hole = child, child = child * 2 + 1) {
-      if (child + 1 < size && precedes(entryAt(heap, child + 1), entryAt(heap, child))) child++;
-      const lesser = entryAt(heap, child);
-      if (!precedes(lesser, last)) break;
-      setReference(heap, hole, lesser);
-    }
-    setReference(heap, hole, last);
-    setReference(heap, size, undefined);
-    return item;
+    return this.#size === 0 ? undefined : this.#takeFirst();
   }
 
   /** What `take` would give. */
@@ -108,6 +95,23 @@ export class SharedPriorityQueue<T> implements Iterable<T> {
   @joining
   #create(): void {
     this.#heap = newTable<Heap<T>>(SMALLEST_HEAP);
+  }
+
+  #takeFirst(): T {
+    const heap = this.#heap;
+    const item = lentAt(entryAt(heap, 0), 0) as T;
+    const size = --this.#size;
+    const last = entryAt(heap, size);
+    let hole = 0;
+    for (let child = 1; child < size; hole = child, child = child * 2 + 1) {
+      if (child + 1 < size && precedes(entryAt(heap, child + 1), entryAt(heap, child))) child++;
+      const lesser = entryAt(heap, child);
+      if (!precedes(lesser, last)) break;
+      setReference(heap, hole, lesser);
+    }
+    setReference(heap, hole, last);
+    setReference(heap, size, undefined);
+    return item;
   }
 
   #grow(): void {

@@ -1,6 +1,7 @@
 // A linked list whose two ends share no field, so that a producer and a consumer conflict only when it is empty or full.
 import { AtomicError, describe } from "../errors.js";
 import { CONTENTS } from "../objects/contents.js";
+import { lentAt } from "../objects/tables.js";
 import { shared } from "../spellings.js";
 import { joining } from "./spellings.js";
 import { wait } from "./waiting.js";
@@ -9,6 +10,7 @@ import { wait } from "./waiting.js";
 class SharedQueueEntry<T> {
   next: SharedQueueEntry<T> | undefined;
 
+  /** The item is the first field, for `lentAt`. */
   constructor(public item: T | undefined) {}
 }
 
@@ -51,8 +53,9 @@ export class SharedQueue<T> implements Iterable<T> {
   /** Retries while empty. */
   @joining
   take(): T {
-    if (this.#head.next === undefined) wait("The SharedQueue is empty", "tryTake");
-    return this.tryTake() as T;
+    const first = this.#head.next;
+    if (first === undefined) wait("The SharedQueue is empty", "tryTake");
+    return this.#advance(first);
   }
 
   @joining
@@ -71,13 +74,7 @@ export class SharedQueue<T> implements Iterable<T> {
   @joining
   tryTake(): T | undefined {
     const first = this.#head.next;
-    if (first === undefined) return undefined;
-    const item = first.item;
-    // The entry stays as the head, where it must not keep its item alive.
-    first.item = undefined;
-    this.#head = first;
-    this.#taken++;
-    return item;
+    return first === undefined ? undefined : this.#advance(first);
   }
 
   /** What `take` would give. */
@@ -99,6 +96,15 @@ export class SharedQueue<T> implements Iterable<T> {
   @joining
   #create(): void {
     this.#head = this.#tail = new SharedQueueEntry<T>(undefined);
+  }
+
+  #advance(first: SharedQueueEntry<T>): T {
+    const item = lentAt(first, 0) as T;
+    // The entry stays as the head, where it must not keep its item alive.
+    first.item = undefined;
+    this.#head = first;
+    this.#taken++;
+    return item;
   }
 
   @joining

@@ -2,7 +2,7 @@
 // key, and no balance has to be kept further up, so changes to different keys rarely conflict.
 import { AtomicError, describe } from "../errors.js";
 import { compareKeys, hashOf } from "../objects/keys.js";
-import { addressIn, objectAt } from "../objects/tables.js";
+import { addressIn, lentAt, objectAt } from "../objects/tables.js";
 import { addToTally, newTally, totalOf } from "../objects/tallies.js";
 import { shared } from "../spellings.js";
 import { Cursor, type Step, type Yields } from "./cursor.js";
@@ -18,9 +18,10 @@ class SharedSortedMapEntry<K extends Key, V> {
   right: Tree<K, V>;
 
   constructor(
-    readonly priority: number,
-    readonly key: K,
+    /** First, for `lentAt`. */
     public value: V,
+    readonly key: K,
+    readonly priority: number,
   ) {}
 }
 
@@ -106,7 +107,8 @@ export class SharedSortedMap<K extends number | string, V> extends SharedMap<K, 
 
   @joining
   override get(key: K): V | undefined {
-    return find(this.#root, sortable(key))?.value;
+    const entry = find(this.#root, sortable(key));
+    return entry === undefined ? undefined : (lentAt(entry, 0) as V);
   }
 
   @joining
@@ -120,7 +122,7 @@ export class SharedSortedMap<K extends number | string, V> extends SharedMap<K, 
     if (existing !== undefined) {
       existing.value = value;
     } else {
-      const entry = new SharedSortedMapEntry(hashOf(key, 0), key === 0 ? (0 as K) : key, value);
+      const entry = new SharedSortedMapEntry(value, key === 0 ? (0 as K) : key, hashOf(key, 0));
       addToTally(addressIn(this.#tally), 1);
       this.#plant(inserted(this.#root, entry, key));
     }

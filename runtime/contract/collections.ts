@@ -25,3 +25,9 @@ export const ownClassId = (name: string): string => `${name}#own`;
 /** The methods that call a function that they are given, inside their transaction. */
 export const TAKES_CALLBACK =
   /^(forEach|map|flatMap|filter|some|every|find(Last)?(Index)?|reduce(Right)?|sort|toSorted|getOrInsertComputed)$/;
+
+/** In a convention, a position that holds an ordinary value or a loan of a shared object. */
+export const LOAN = "*";
+
+/** The methods whose twins take loans as their first two arguments, and may give one. They show them to no other code. */
+export const TAKES_LOANS = /^(get|set|has|add|delete|push|pop|put|take|tryPut|tryTake|peek)$/;

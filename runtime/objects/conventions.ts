@@ -2,8 +2,10 @@
 import { callee } from "../calls/callee.js";
 import { type Callable, twinOf } from "../marks.js";
 import type { Convention } from "../contract/abi.js";
+import { LOAN } from "../contract/collections.js";
 import { active } from "../descriptor.js";
 import { brand } from "./define.js";
+import { repay } from "./loans.js";
 import { box, type Reference, unbox } from "./references.js";
 
 export const ORDINARY: Convention = ">";
@@ -13,6 +15,8 @@ interface Positions {
   readonly inputs: readonly (symbol | undefined)[];
   readonly result: symbol | undefined;
 }
+
+const LENT = brand(LOAN);
 
 const parsed = new Map<Convention, Positions>();
 
@@ -29,8 +33,8 @@ function positionsOf(convention: Convention): Positions {
 
 function convert(value: unknown, from: symbol | undefined, to: symbol | undefined): unknown {
   if (from === to) return value;
-  const boxed = from === undefined ? value : box(value as Reference);
-  return to === undefined ? boxed : unbox(boxed, (boxed as Record<symbol, unknown> | undefined)?.[to]);
+  const boxed = from === undefined ? value : from === LENT ? repay(value) : box(value as Reference);
+  return to === undefined || to === LENT ? boxed : unbox(boxed, (boxed as Record<symbol, unknown> | undefined)?.[to]);
 }
 
 /** Makes a function that follows one convention callable by another. */

@@ -4,7 +4,7 @@ import { AtomicError } from "../errors.js";
 import { type Anchor, findHandle } from "../memory/handle-table.js";
 import { classAt } from "./classes.js";
 
-const ANCHOR = Symbol("ts-atomic anchor");
+export const ANCHOR: unique symbol = Symbol("ts-atomic anchor");
 
 interface Handle {
   readonly [ANCHOR]?: Anchor;

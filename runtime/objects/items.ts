@@ -4,13 +4,15 @@ import { brandKey } from "../contract/abi.js";
 import { ownClassId } from "../contract/collections.js";
 import { tx } from "../descriptor.js";
 import { describe } from "../errors.js";
-import { kindOf, sizeOf } from "../memory/allocator.js";
+import { sizeOf } from "../memory/allocator.js";
 import { bus, isTagged, payload, putPayload } from "../memory/bus.js";
-import { Kind, Payload } from "../memory/layout.js";
+import type { Anchor } from "../memory/handle-table.js";
+import { Payload } from "../memory/layout.js";
 import { write } from "../ordinary/writes.js";
 import { load, loadAddress, store, storeAddress } from "../transaction/access.js";
 import { atomicStep } from "../transaction/attempt.js";
 import { addressOf } from "./handles.js";
+import { holdsInstance } from "./loans.js";
 import { box, cast, type Reference, unbox } from "./references.js";
 import { allocateTable, clearCells, copyCells, objectAt } from "./tables.js";
 import { decode, encode } from "./values.js";
@@ -84,10 +86,13 @@ function setItem(array: number, index: number, value: unknown): void {
   storeItem(array, index);
 }
 
-const isArray = (array: Reference): boolean => typeof (array as Properties)[BRAND] === "number";
+const isArray = (array: Reference): boolean => (array as Properties)[BRAND] !== undefined;
 
 /** Only inside a transaction, since a handle that was disposed of may lose its address as one begins. */
-const arrayIn = (array: Reference): number => ((array as Properties)[BRAND] ?? addressOf(array)) as number;
+function arrayIn(array: Reference): number {
+  // The lookup of the brand sees only arrays, and is faster than that in `addressOf`, which throws for a lost address.
+  return ((array as Properties)[BRAND] as Anchor).address ?? (addressOf(array) as number);
+}
 
 const readThrough = (array: Reference, index: number): unknown => itemAt(arrayIn(array), index);
 const writeThrough = (array: Reference, index: number, value: unknown): void => setItem(arrayIn(array), index, value);
@@ -114,8 +119,7 @@ function writeElsewhere(object: Properties, key: PropertyKey, value: unknown): v
 export function readItemReference(array: Reference, key: unknown, brand: symbol): Reference {
   if (typeof array === "number" && isIndex(key)) {
     loadItem(array, key);
-    const address = payload();
-    if (isTagged() && address > Payload.True && kindOf(address) >= Kind.FirstClass) return cast(address, brand);
+    if (holdsInstance()) return cast(payload(), brand);
   }
   const value = readItem(array, key);
   return unbox(value, (value as Properties | undefined)?.[brand]);

@@ -9,6 +9,7 @@ import { load, loadAddress, store, storeAddress } from "../transaction/access.js
 import { tick } from "../transaction/progress.js";
 import { addressOf } from "./handles.js";
 import { sameValueZero } from "./keys.js";
+import { decodeLent } from "./loans.js";
 import { decode, encode } from "./values.js";
 
 export interface Cells<T> {
@@ -52,6 +53,12 @@ export function valueAt<T>(table: Cells<T>, index: number): T {
   return decode() as T;
 }
 
+/** The same, with a loan in place of a handle. The cells of an instance are its fields, parameter properties first. */
+export function lentAt(table: object, index: number): unknown {
+  load(cellOf(table, index));
+  return decodeLent();
+}
+
 /** For a cell that holds a small whole number or nothing, which gives -1. */
 export function wholeAt(table: object, index: number): number {
   load(cellOf(table, index));
@@ -61,6 +68,7 @@ export function wholeAt(table: object, index: number): number {
 /** SameValueZero, with no copy made of a string. */
 export function holdsKey(table: object, index: number, key: unknown): boolean {
   load(cellOf(table, index));
+  if (typeof key === "object" && key !== null) return isTagged() && payload() === addressOf(key);
   if (typeof key !== "string") return sameValueZero(decode(), key);
   return isTagged() && payload() > Payload.True && isString(payload(), key);
 }

@@ -2,6 +2,7 @@
 // open, so it must never get where a closure, a suspended call or an outer variable could keep it.
 import ts from "typescript";
 import type { Convention as Spelling } from "../../runtime/contract/abi.js";
+import { LOAN, TAKES_LOANS } from "../../runtime/contract/collections.js";
 import {
   constructorOf,
   contains,
@@ -34,6 +35,8 @@ export interface Convention {
   readonly receiver: Bare;
   readonly parameters: readonly Bare[];
   readonly result: Bare;
+  /** For a method of a collection: its first two arguments, and a result that is not bare, may be loans. */
+  readonly lends?: boolean;
 }
 
 export const ORDINARY: Convention = { receiver: undefined, parameters: [], result: undefined };
@@ -93,15 +96,18 @@ export class Conventions {
       receiver: this.receiverOf(fn) && this.#firstToDeclare(fn as ts.MethodDeclaration),
       parameters: parametersOf(fn).map(this.ofVariable),
       result: signature && this.layouts.classOfType(signature.getReturnType()),
+      lends:
+        ts.isMethodDeclaration(fn) && this.layouts.isCollection(fn.parent) && TAKES_LOANS.test(keyOf(fn.name) ?? ""),
     };
     return convention.receiver || convention.result || convention.parameters.some(Boolean) ? convention : ordinary;
   });
 
   #canHaveTwin(fn: ts.Node): fn is Fn {
     if (!isFn(fn)) {
-      // The one kind of laid-out class that is known only by its declaration is a collection.
-      const isOfCollection = fn.getSourceFile().isDeclarationFile && this.layouts.isLaidOut(fn.parent);
-      return ts.isMethodDeclaration(fn) && (isOfCollection || hasModifier(fn, ts.ModifierFlags.Abstract));
+      return (
+        ts.isMethodDeclaration(fn) &&
+        (this.layouts.isCollection(fn.parent) || hasModifier(fn, ts.ModifierFlags.Abstract))
+      );
     }
     if (this.variables.isResumable(fn) || !hasPlainParameters(fn) || !this.#isDefinedOnce(fn)) return false;
     const isTiedToOriginal = (node: ts.Node): boolean =>
@@ -163,8 +169,9 @@ export class Conventions {
   }
 
   /** As the runtime reads it. */
-  spell({ receiver, parameters, result }: Convention): Spelling {
+  spell({ receiver, parameters, result, lends }: Convention): Spelling {
     const id = (bare: Bare): string => (bare ? this.layouts.idOf(bare) : "");
+    if (lends) return `${id(receiver)},${LOAN},${LOAN}>${id(result) || LOAN}`;
     return `${[receiver, ...parameters].map(id).join(",").replace(/,+$/, "")}>${id(result)}`;
   }
 }

@@ -63,7 +63,7 @@ export class Layouts {
    * those built on a collection, which itself shows no field.
    */
   readonly isLaidOut = memo((node: ts.Node): boolean => {
-    if (this.isShared(node) && this.origins.isCollection(node)) return true;
+    if (this.isCollection(node)) return true;
     if (!this.isShared(node) || !this.origins.isProject(node)) return false;
     const base = this.baseOf(node as ts.ClassDeclaration);
     if (base === undefined) return baseOf(node as ts.ClassDeclaration) === undefined;
@@ -149,6 +149,10 @@ export class Layouts {
   readonly classes = once((): readonly ts.ClassDeclaration[] =>
     this.origins.sources.flatMap((file) => file.statements.filter(ts.isClassDeclaration).filter(this.isShared)),
   );
+
+  isCollection(node: ts.Node): boolean {
+    return this.isShared(node) && this.origins.isCollection(node);
+  }
 
   /** Whether any value can be held as a bare address. */
   hasAny(): boolean {

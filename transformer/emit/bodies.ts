@@ -17,7 +17,7 @@ import { needsGuard, takenApart } from "./iteration.js";
 import { isInstrumentedIn, marked } from "./marks.js";
 import { Mode, type Region, type Traits } from "./region.js";
 import { retryLoop } from "./transactions.js";
-import { twinName, twinOf } from "./twins.js";
+import { received, twinName, twinOf } from "./twins.js";
 
 export interface Emitted {
   readonly parameters: readonly ts.ParameterDeclaration[];
@@ -171,7 +171,11 @@ function forwarding(fn: Fn, convention: Convention, region: Region): ts.Statemen
   const twin = twinName(fn, region.module);
   const receiver = region.convert({ node: b.self(), stable: true }, convention.receiver).node;
   const node = b.standingFor(fn, ts.isArrowFunction(fn) ? b.call(twin, ...args) : b.callOn(twin, receiver, ...args));
-  return [b.returns(region.convert({ node, bare: convention.result }, undefined).node)];
+  // A collection's method that is declared to return `this` does, and the handle need not be looked up.
+  if (region.project.spellings.isJoining(fn) && fn.type?.kind === ts.SyntaxKind.ThisType) {
+    return [b.statement(node), b.returns(b.self())];
+  }
+  return [b.returns(region.convert(received(node, convention, undefined, region), undefined).node)];
 }
 
 /** With barriers when a transaction is open, and otherwise as it was written. */

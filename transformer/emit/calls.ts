@@ -17,7 +17,7 @@ import {
 import * as b from "./builder.js";
 import { accessOn, sharedField, unmarkedMethod } from "./members.js";
 import { Mode, type Region, type Value } from "./region.js";
-import { passed, twinName, twinOf } from "./twins.js";
+import { passed, received, twinName, twinOf } from "./twins.js";
 
 type Call = ts.CallExpression | ts.TaggedTemplateExpression;
 
@@ -155,8 +155,10 @@ export function call(node: Call, region: Region): Value {
     return { node: b.call(access, ...args), bare: intrinsic.result };
   }
   const convention = conventionOf(node, callee, region);
-  if (convention !== undefined)
-    return { node: twinCall(node as ts.CallExpression, callee, convention, region), bare: convention.result };
+  if (convention !== undefined) {
+    const made = twinCall(node as ts.CallExpression, callee, convention, region);
+    return received(made, convention, convention.lends ? project.layouts.classAt(node) : undefined, region);
+  }
 
   if (needsNoCheck(node, callee, region)) {
     const makesGenerator = callee.kind === "project" && isFn(callee.target) && isGenerator(callee.target);

@@ -45,6 +45,18 @@ class Stack<T> extends SharedArray<T> {
   }
 }
 
+@shared
+class Spy extends SharedQueue<Cell> {
+  last: unknown;
+  sum = 0;
+
+  override tryPut(item: unknown): boolean {
+    this.last = item;
+    if (item instanceof Cell) this.sum += item.value;
+    return super.tryPut(item as Cell);
+  }
+}
+
 const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
 const mapOf = (count: number): SharedMap<number, number> => new SharedMap(range(count).map((i) => [i, i]));
 const unshareable = Symbol("unshareable") as never;
@@ -132,6 +144,30 @@ await cases({
     }
     same([stack.top, stack instanceof SharedArray, stack instanceof SharedMap], [3, true, false]);
     assert.ok(new SharedSortedMap() instanceof SharedMap);
+  },
+
+  "shared objects go in and out of every collection within a transaction, and reach overrides as themselves"() {
+    const [map, sorted, set] = [
+      new SharedMap<Cell, Cell>(),
+      new SharedSortedMap<number, Cell>(),
+      new SharedSet<Cell>(),
+    ];
+    const [array, heap, spy] = [new SharedArray<Cell>(), new SharedPriorityQueue<Cell>(), new Spy()];
+    const queue: SharedQueue<Cell> = spy;
+    const [key, result] = atomically(() => {
+      const key = new Cell(1);
+      map.set(key, new Cell(2));
+      sorted.set(0, map.get(key)!);
+      array.push(key, sorted.get(0)!, key);
+      array.pop();
+      queue.put(array.pop()!);
+      heap.put(queue.take(), 0);
+      set.add(key).add(key);
+      const loose: SharedPriorityQueue<unknown> = heap;
+      return [key, loose.take()];
+    });
+    assert.ok(result === map.get(key) && result === spy.last && array[0] === key && set.has(key));
+    same([sorted.get(0)?.value, set.size, spy.sum], [2, 1, 2]);
   },
 
   "printing and JSON"() {
