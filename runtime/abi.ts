@@ -4,7 +4,7 @@ import { AtomicError } from "./errors.js";
 import "./settings.js";
 
 export * from "./calls/abi.js";
-export { atomic, atomically, atomicMethod, markMethod } from "./calls/wrappers.js";
+export { atomic, atomically, atomicMethod, markMethod } from "./control/wrappers.js";
 export * from "./buffers/abi.js";
 export { active, tx } from "./descriptor.js";
 export { mark, markGenerator, markMembers } from "./marks.js";
@@ -18,7 +18,8 @@ export { box, cast, instanceOf, methods, same, unbox } from "./objects/reference
 export { defineStatic } from "./objects/statics.js";
 export * from "./ordinary/abi.js";
 export { spawnable } from "./threads/spawn.js";
-export { begin, end, rerun } from "./transaction/attempt.js";
+export { begin, end } from "./transaction/attempt.js";
+export { rerun } from "./transaction/rerun.js";
 export { born } from "./transaction/births.js";
 export { doomed, rethrowRestart, tick } from "./transaction/progress.js";
 

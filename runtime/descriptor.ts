@@ -28,6 +28,9 @@ export const enum Flag {
   Collected = 1 << 10,
   /** If the attempt finds no room in the heap, no other would. */
   LastChance = 1 << 11,
+  HasHandlers = 1 << 12,
+  /** The attempt is serial, and has done what a restart would do again. */
+  Irrevocable = 1 << 13,
 }
 
 /** Why an attempt was abandoned. */
@@ -35,6 +38,10 @@ export const enum Cause {
   Conflict,
   /** Too many stores or too much time for the path that it was on. */
   Capacity,
+  /** The fast path cannot do what was asked. */
+  Unsupported,
+  /** It called `retry`. What it has read is still good, so `orElse` can take this back. */
+  Retry,
   /** It can only go on serially. */
   NeedsSerial,
   /** The heap is full. */
@@ -44,6 +51,9 @@ export const enum Cause {
   /** Something must first be done outside any transaction. */
   Chore,
 }
+
+/** The site of the runtime's own transactions, such as a lone field access. `stats` leaves them out. */
+export const INTERNAL_SITE = 0;
 
 export const tx = {
   /** Open scopes; 0 outside a transaction. */
@@ -57,6 +67,8 @@ export const tx = {
   closing: 0,
   /** The calls of vouched code that are open. It uses native methods where compiled code would use versions. */
   vouchedCalls: 0,
+  /** The open calls of handlers that run under the lock, exactly once. They may call anything. */
+  certain: 0,
   flags: 0,
   /**
    * While the clock shows this value, a plain load is a valid transactional read. `Clock.Never` sends every read to
@@ -80,7 +92,7 @@ export const active = (): boolean => tx.depth !== tx.uncheckedDepth && tx.closin
 export const RESTART: object = Object.freeze({ message: "ts-atomic is restarting a transaction" });
 
 export function doom(cause: Cause): void {
-  if (!(tx.flags & Flag.Doomed)) tx.cause = cause;
+  if (!(tx.flags & Flag.Doomed) || tx.cause === Cause.Retry) tx.cause = cause;
   tx.flags |= Flag.Doomed;
   tx.snapshot = Clock.Never;
 }
@@ -88,4 +100,11 @@ export function doom(cause: Cause): void {
 export function restart(cause: Cause): never {
   doom(cause);
   throw RESTART;
+}
+
+export const isRetrying = (): boolean => (tx.flags & Flag.Doomed) !== 0 && tx.cause === Cause.Retry;
+
+/** For a scope that has dealt with the cause by itself. */
+export function reprieve(): void {
+  tx.flags &= ~Flag.Doomed;
 }

@@ -18,6 +18,7 @@ export type AtomicErrorCode =
   | "CLASS_NOT_LOADED"
   | "INCOMPATIBLE"
   | "LIMIT"
+  | "IRREVOCABLE"
   | (string & {});
 
 /** Every refusal of the runtime. One that leaves a transaction has rolled it back. */

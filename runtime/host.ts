@@ -113,3 +113,7 @@ export function loadModuleNow(module: string): void {
   const url = moduleUrl(module);
   createRequire(url)(fileURLToPath(url));
 }
+
+export function warn(what: string, error: unknown): void {
+  process.emitWarning(what, { type: "AtomicWarning", detail: error instanceof Error ? error.stack : String(error) });
+}

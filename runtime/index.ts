@@ -4,6 +4,9 @@ import { mark } from "./marks.js";
 
 export { pure } from "./calls/pure.js";
 export * from "./collections/index.js";
+export { beforeCommit, onAbort, onCommit } from "./control/handlers.js";
+export { irrevocable, openNested, untracked } from "./control/isolation.js";
+export { orElse, retry } from "./control/retry.js";
 export { dispose } from "./dispose.js";
 export { AtomicError, type AtomicErrorCode } from "./errors.js";
 export { root } from "./root.js";

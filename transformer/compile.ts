@@ -6,7 +6,7 @@ import { checkCalls } from "./checks/calls.js";
 import { checkPlainData } from "./checks/plain-data.js";
 import { checkSharedClasses } from "./checks/shared-classes.js";
 import { checkTransactions } from "./checks/transactions.js";
-import { diagnosticAt, merge } from "./diagnostics.js";
+import { diagnosticAt } from "./diagnostics.js";
 import { Explanation } from "./emit/explain.js";
 import { emitFile } from "./emit/file.js";
 import { libraryMarks } from "./emit/library-mark.js";
@@ -88,8 +88,7 @@ export function compile(
     const typeErrors = (program as ts.Program & Checked)[name];
     if (typeErrors === undefined) continue;
     (program as ts.Program & Checked)[name] = (file, ...rest) =>
-      merge(
-        typeErrors(file, ...rest),
+      typeErrors(file, ...rest).concat(
         (file ? [file] : program.getSourceFiles()).flatMap((one) =>
           one.isDeclarationFile ? [] : project().diagnostics.in(one),
         ),

@@ -8,15 +8,14 @@ export interface Message {
 
 const message = (code: number, text: string): Message => ({ code, text });
 
-const PLANNED = 90017;
-
 export const messages = {
   unsafeCall: (what: string, reason: string, chain: readonly string[], packageName?: string): Message =>
     message(
       90001,
       `A transaction cannot call ${what}: ${reason}, so it could not be undone or safely repeated.\n` +
         `  Reached from: ${chain.join(" -> ")}\n` +
-        "  Move the call before or after the transaction. If it is safe to repeat and needs no undoing, " +
+        "  Move the call into onCommit(fn), or run it exactly once with irrevocable(fn). If it is safe to repeat and " +
+        "needs no undoing, " +
         `vouch for it with pure(fn)${packageName ? ` or the plugin option "pure": ["${packageName}"]` : ""}.`,
     ),
   asyncTransaction: (): Message =>
@@ -86,8 +85,6 @@ export const messages = {
         `${ours}. Rebuild that library with the installed ts-atomic, or install the release that it was built with.`,
     ),
   badOption: (problem: string): Message => message(90016, `In the options of ts-atomic/transformer: ${problem}`),
-  planned: (what: string, fix: string): Message =>
-    message(PLANNED, `${what} is planned, but is not in this release of ts-atomic. ${fix}`),
   changedInPlace: (holder: string): Message =>
     message(
       90018,
@@ -104,14 +101,6 @@ export function diagnosticAt(
 ): ts.Diagnostic {
   const span = file === undefined ? { start: undefined, length: undefined } : { start, length: end - start };
   return { file, ...span, code, messageText: text, category: ts.DiagnosticCategory.Error, source: "ts-atomic" };
-}
-
-/** Ours after TypeScript's, less what TypeScript says of a name that ours explain to be only planned. */
-export function merge(typeErrors: readonly ts.Diagnostic[], ours: readonly ts.Diagnostic[]): ts.Diagnostic[] {
-  const planned = ours.filter(({ code }) => code === PLANNED);
-  const isExplained = ({ file, start }: ts.Diagnostic): boolean =>
-    planned.some((one) => one.file === file && one.start === start);
-  return [...typeErrors.filter((error) => !isExplained(error)), ...ours];
 }
 
 /** The errors found so far, by file. */

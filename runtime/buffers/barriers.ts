@@ -10,7 +10,7 @@ import { type Region, WHOLE_WORD } from "../engines/region.js";
 import { serial } from "../engines/serial.js";
 import { words } from "../memory/heap.js";
 import { Word } from "../memory/layout.js";
-import { engine } from "../transaction/attempt.js";
+import { engine } from "../transaction/current.js";
 import { record } from "../transaction/journal.js";
 import { rethrowRestart } from "../transaction/progress.js";
 import { noteWritten, ruleOutAliases } from "./aliasing.js";
@@ -28,7 +28,9 @@ function loadWord(region: Region, at: number, mask: number): number {
   if (readsInPlace()) return bits;
   rethrowRestart();
   if (engine === htm) restart(Cause.Conflict);
-  return loadDeferred(engine as SoftwareEngine, region, at, mask);
+  if (engine !== serial) return loadDeferred(engine as SoftwareEngine, region, at, mask);
+  if (bufferReads.length < MOST_READS) bufferReads.add(slotOf(region), at, mask, bits);
+  return bits;
 }
 
 function loadDeferred(software: SoftwareEngine, region: Region, at: number, mask: number): number {

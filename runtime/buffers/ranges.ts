@@ -2,7 +2,7 @@
 import { active, tx } from "../descriptor.js";
 import type { Region } from "../engines/region.js";
 import { serial } from "../engines/serial.js";
-import { engine } from "../transaction/attempt.js";
+import { engine } from "../transaction/current.js";
 import { record } from "../transaction/journal.js";
 import { spend } from "../transaction/progress.js";
 import { loadBits, readsInPlace, requireInPlace, storeBits } from "./barriers.js";

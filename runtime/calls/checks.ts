@@ -1,5 +1,5 @@
 // The checks on a call whose target is known only at run time.
-import { active } from "../descriptor.js";
+import { active, tx } from "../descriptor.js";
 import { describe } from "../errors.js";
 import { type Callable, isMarked, mark } from "../marks.js";
 import { refuse } from "../ordinary/refusal.js";
@@ -44,6 +44,7 @@ function builtInVersion(fn: Callable, place: string | undefined): Callable | und
 function substitute(fn: Callable, place: string | undefined): Callable {
   const builtIn = builtInVersion(fn, place);
   if (builtIn !== undefined) return builtIn;
+  if (tx.certain !== 0 && !bindings.has(fn)) return fn;
   const { target, receiver, args } = bindings.get(fn) ?? unknownCode("called", fn, place);
   const version = callee(target, place);
   return (...rest) => Reflect.apply(version, receiver, [...args, ...rest]);
@@ -67,6 +68,7 @@ export function constructible<F>(constructor: F, place?: string): F {
   const route = routes.forNew(constructor as Callable);
   const builtIn = route?.(place) ?? findNodeFunction(constructor as Callable, callee);
   if (builtIn !== undefined) return builtIn as F;
+  if (tx.certain !== 0 && !bindings.has(constructor)) return constructor;
   const { target, args } = bindings.get(constructor) ?? unknownCode("constructed", constructor, place);
   return Reflect.apply(nativeBind, constructible(target, place), [undefined, ...args]) as F;
 }
@@ -96,5 +98,5 @@ export function bindNatively(target: Callable, args: unknown[]): Callable {
 
 /** Stands before something that the compiler knows no transaction can do, in code that may also run outside one. */
 export function unsafe(what: string, place?: string): void {
-  if (active()) refuse(`reached ${what}, which could not be undone`, place);
+  if (active() && tx.certain === 0) refuse(`reached ${what}, which could not be undone`, place);
 }

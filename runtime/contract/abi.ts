@@ -3,8 +3,15 @@
 /** Changes whenever code from an older compiler would no longer run correctly. */
 export const ABI_VERSION = 1;
 
-/** Transaction sites hash to this many slots of the fast-path predictor. Slot 0 is the runtime's own. */
+/** Transaction sites hash to this many slots of the fast-path predictor. */
 export const SITE_SLOTS = 4096;
+
+/** The first slots are for the runtime's own sites. 0 is for those that `stats` leaves out. */
+export const enum RuntimeSite {
+  Choice = 1,
+  Open,
+  FirstOfProgram = 8,
+}
 
 /** The key of the property at which a handle keeps its address, for its class and for each ancestor. */
 export const brandKey = (classId: string): string => `ts-atomic:${classId}`;

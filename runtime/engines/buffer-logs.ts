@@ -3,6 +3,7 @@
 // The fast path needs none of this: it has one undo log for the heap and for buffers.
 import { Flag, tx } from "../descriptor.js";
 import type { Region } from "./region.js";
+import { anyWaiters, written } from "./waiters.js";
 import { WordLog, WordSet } from "./word-logs.js";
 
 /** Empty unless the attempt runs in software. */
@@ -43,6 +44,46 @@ export function bufferReadsAreCurrent(): boolean {
 export function writeBackBuffers(): void {
   const { slots, places, masks, bits, length } = bufferWrites;
   for (let i = 0; i < length; i++) regionAt(slots[i]).write(places[i], masks[i], bits[i]);
+  noteBufferWrites(0);
+}
+
+/** Tells those who wait what is being committed. */
+export function noteBufferWrites(from: number): void {
+  if (!anyWaiters()) return;
+  // Raw writes leave no trace in the log.
+  if (bufferUse.journaled || tx.flags & Flag.Irrevocable) written.addEverything();
+  for (let i = from; i < bufferWrites.length; i++) written.addBufferWord(bufferWrites.places[i]);
+}
+
+/** Under the lock. Turns a redo log into an undo log, or back. */
+export function swapBufferWrites(): void {
+  const { slots, places, masks, bits, length } = bufferWrites;
+  for (let step = 0; step < length; step++) {
+    const i = bufferUse.inPlace ? length - 1 - step : step;
+    const old = regionAt(slots[i]).read(places[i]);
+    regionAt(slots[i]).write(places[i], masks[i], bits[i]);
+    bits[i] = old;
+  }
+  bufferUse.inPlace = length !== 0 && !bufferUse.inPlace;
+}
+
+/** Under the lock. Commits the writes since a checkpoint, so that no earlier entry undoes them either. */
+export function keepBufferWrites(checkpoint: number): void {
+  const { slots, places, masks, bits, length } = bufferWrites;
+  for (let kept = checkpoint; kept < length; kept++) {
+    const now = regionAt(slots[kept]).read(places[kept]) & masks[kept];
+    for (let i = 0; i < checkpoint; i++) {
+      if (slots[i] === slots[kept] && places[i] === places[kept]) bits[i] = (bits[i] & ~masks[kept]) | now;
+    }
+  }
+  noteBufferWrites(checkpoint);
+  bufferWrites.truncate(checkpoint);
+}
+
+/** Under the lock. */
+export function refreshBufferReads(): void {
+  const { slots, places, bits, length } = bufferReads;
+  for (let i = 0; i < length; i++) bits[i] = regionAt(slots[i]).read(places[i]);
 }
 
 /** The reads stay, as those of the heap do. */

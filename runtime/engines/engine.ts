@@ -17,6 +17,8 @@ export interface Engine {
   checkpoint(): number;
   /** Undoes the stores since a checkpoint, except that those to spared cells take effect. */
   rollback(checkpoint: number, spared?: Spared): void;
+  /** After a rollback, leaves the places that were read, and their values, in the read logs. False if it cannot. */
+  listReads(): boolean;
   /** Ends an attempt that has been rolled back. */
   abort(): void;
 }
@@ -27,4 +29,8 @@ export interface SoftwareEngine extends Engine {
   snapshot(): number;
   /** Takes the lock, with memory at rest and all that was read still current. Returns the time, or `Clock.Never`. */
   lock(): number;
+  /** Under the lock: takes what is in memory now for what was read, and `time` for the snapshot. */
+  resume(time: number): void;
+  /** A quick look at the reads from an index on. It is only a hint, since others may be committing. */
+  seemsCurrent(from: number): boolean;
 }

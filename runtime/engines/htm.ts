@@ -10,6 +10,7 @@ import type { Engine, Spared } from "./engine.js";
 import { fencedClock } from "./ordering.js";
 import { anyCommitting, orecs, stamp } from "./orecs.js";
 import { after, mayLock, tryLock, unlock } from "./sequence-lock.js";
+import { anyWaiters, flagWaiters, notifyWaiters, written } from "./waiters.js";
 
 const enum Capacity {
   Stores = 256,
@@ -91,6 +92,35 @@ function validate(): boolean {
 export function htmCommit(): boolean {
   const time = state.lockedAt;
   if (time === Clock.Never) return !tx.touched || fencedClock() === tx.snapshot;
+  if (anyWaiters()) return commitAndWake(time);
+  return release(time);
+}
+
+function commitAndWake(time: number): true {
+  for (let i = 0; i < state.stores; i++) {
+    if (undoPlaces[i] !== OFF_HEAP) written.addCell(undoPlaces[i]);
+    else noteElement(undoArrays[i] as Float64Array, undoElements[i]);
+  }
+  flagWaiters();
+  release(time);
+  notifyWaiters();
+  return true;
+}
+
+function noteElement({ byteOffset, BYTES_PER_ELEMENT: size }: Float64Array, element: number): void {
+  for (let byte = 0; byte < size; byte += 4) written.addBufferWord(byteOffset + element * size + byte);
+}
+
+/** Takes the lock, and gives it and the undo log to the serial engine, which has no place for a buffer's elements. */
+export function htmHandOver(takeOver: (at: number, old: number) => void): void {
+  if (!htmHoldsLock()) htmLock();
+  for (let i = 0; i < state.stores; i++) if (undoPlaces[i] === OFF_HEAP) restart(Cause.NeedsSerial);
+  for (let i = 0; i < state.stores; i++) takeOver(undoPlaces[i], undoValues[i]);
+  state.lockedAt = Clock.Never;
+  state.stores = 0;
+}
+
+function release(time: number): true {
   // The next transaction starts from here, with no fence, unless another thread commits first.
   tx.snapshot = unlock(time);
   state.lockedAt = Clock.Never;
@@ -126,6 +156,7 @@ export const htm: Engine = {
     state.lockedAt = Clock.Never;
   },
 
+  listReads: (): boolean => false,
   store: htmStore,
   validate,
   commit: htmCommit,

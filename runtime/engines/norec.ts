@@ -25,9 +25,9 @@ import { awaitUnlocked, tryLock, unlock } from "./sequence-lock.js";
 /** The last time at which the read set was known to be consistent. */
 let snapshot: number = Clock.Never;
 
-function readsAreCurrent(): boolean {
+function readsAreCurrent(from = 0): boolean {
   if (wasCollected()) return false;
-  for (let i = 0; i < reads.length; i++) if (!Object.is(cells[reads.places[i]], reads.values[i])) return false;
+  for (let i = from; i < reads.length; i++) if (!Object.is(cells[reads.places[i]], reads.values[i])) return false;
   return bufferReadsAreCurrent();
 }
 
@@ -38,7 +38,7 @@ function revalidate(): boolean {
     const current = readsAreCurrent();
     // A writer got in during the comparison, which therefore says nothing either way.
     if (fencedClock() !== time) continue;
-    snapshot = time;
+    if (current) snapshot = time;
     return current;
   }
   return false;
@@ -85,6 +85,13 @@ export const norec: SoftwareEngine = {
     return true;
   },
 
+  resume(time: number): void {
+    for (let i = 0; i < reads.length; i++) reads.values[i] = cells[reads.places[i]];
+    snapshot = time;
+  },
+
+  listReads: (): boolean => true,
+  seemsCurrent: readsAreCurrent,
   snapshot: (): number => snapshot,
   lock,
   store,

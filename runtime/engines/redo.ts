@@ -5,6 +5,7 @@ import { Word } from "../memory/layout.js";
 import { bufferReads, bufferWrites, writeBackBuffers } from "./buffer-logs.js";
 import type { Spared } from "./engine.js";
 import { ReadSet, WriteSet } from "./logs.js";
+import { anyWaiters, flagWaiters, written } from "./waiters.js";
 
 export const reads = new ReadSet();
 export const writes = new WriteSet();
@@ -43,6 +44,13 @@ export function writeBack(): void {
   redo.isWritingBack = true;
   for (let i = 0; i < writes.length; i++) cells[writes.places[i]] = writes.values[i];
   if (bufferWrites.length !== 0) writeBackBuffers();
+  if (anyWaiters()) flagWaitersFor(writes, 0);
+}
+
+/** For the entries of a log from an index on, and for whatever buffer writes have been noted. */
+export function flagWaitersFor(log: WriteSet, from: number): void {
+  for (let i = from; i < log.length; i++) written.addCell(log.places[i]);
+  flagWaiters();
 }
 
 export function clear(): void {

@@ -68,8 +68,11 @@ export function awaitUnlocked(): number {
 export function lock(): void {
   const time = Atomics.load(words, Word.Clock);
   if ((time & 1) !== 0 || !tryLock(time)) queueForLock();
+  leaveQueue();
   words[Word.SerialHolder] = threadId;
 }
+
+export const newTicket = (): number => Atomics.add(words, Word.NextTicket, 2) | 1;
 
 function queueForLock(): void {
   let stuckAt: number = Clock.Never;
@@ -79,7 +82,7 @@ function queueForLock(): void {
       const time = Atomics.load(words, Word.Clock);
       if ((time & 1) === 0 && tryLock(time)) return;
       parkIfStopping();
-      if (round === STARVING) setAttention(ownSlot + Slot.Ticket, Atomics.add(words, Word.NextTicket, 2) | 1);
+      if (round === STARVING) setAttention(ownSlot + Slot.Ticket, words[ownSlot + Slot.Ticket] || newTicket());
       if (round > STARVING) {
         if (time !== stuckAt) [stuckAt, stuckSince] = [time, performance.now()];
         else if (performance.now() - stuckSince > words[Word.StallMs]) throw stalled();
@@ -91,7 +94,7 @@ function queueForLock(): void {
   }
 }
 
-function leaveQueue(): void {
+export function leaveQueue(): void {
   if (words[ownSlot + Slot.Ticket] !== 0) setAttention(ownSlot + Slot.Ticket, 0);
 }
 

@@ -5,12 +5,18 @@ import { bus } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
 import { Counter, Word } from "../memory/layout.js";
 import { pause, SPINNING_ROUNDS } from "./backoff.js";
+import { noteBufferWrites, refreshBufferReads } from "./buffer-logs.js";
 import type { Engine, Spared } from "./engine.js";
-import { WriteSet } from "./logs.js";
+import { MOST_READS, WriteSet } from "./logs.js";
 import { anyCommitting, orecs, stamp } from "./orecs.js";
+import { flagWaitersFor, reads } from "./redo.js";
 import { after, held, lock, stalled, unlockIfHeld, wakeQueue } from "./sequence-lock.js";
+import { anyWaiters } from "./waiters.js";
 
 const undo = new WriteSet();
+
+/** Set before an attempt that may have to wait. It then logs where it reads, though it never needs to validate. */
+export const serialMode = { logsReads: false };
 
 /** No TL2 commit can start under the lock, but some may still be writing back. */
 function drainCommitters(): void {
@@ -29,7 +35,59 @@ function release(): void {
   tx.snapshot = Clock.Never;
   unlockIfHeld();
   undo.truncate(0);
+  reads.length = 0;
+  serialMode.logsReads = false;
   wakeQueue();
+}
+
+/** Between attempts. Runs something while no thread can commit. */
+export function atRest<R>(look: () => R): R {
+  lock();
+  try {
+    if (orecs.inUse) drainCommitters();
+    return look();
+  } finally {
+    unlockIfHeld();
+  }
+}
+
+export const hasStored = (): boolean => undo.length !== 0;
+
+/** Notes a store that has been made in place, or is about to be. */
+export function takeOverStore(at: number, old: number): void {
+  const index = undo.add(at);
+  undo.values[index] = old;
+  undo.checkpoint();
+}
+
+/** Makes the stores of a redo log, entry for entry, and empties it. */
+export function storeInPlace(redo: WriteSet): void {
+  for (let i = 0; i < redo.length; i++) {
+    const at = redo.places[i];
+    takeOverStore(at, cells[at]);
+    if (orecs.inUse) stamp(at, after(held.since));
+    cells[at] = redo.values[i];
+  }
+  redo.truncate(0);
+}
+
+/** The reverse. */
+export function takeBackStores(redo: WriteSet): void {
+  for (let i = 0; i < undo.length; i++) redo.add(undo.places[i]);
+  for (let i = undo.length - 1; i >= 0; i--) {
+    redo.values[i] = cells[undo.places[i]];
+    cells[undo.places[i]] = undo.values[i];
+  }
+  redo.checkpoint();
+  undo.truncate(0);
+}
+
+/** Commits the stores since a checkpoint, so that no earlier entry undoes them either. */
+export function keepStores(checkpoint: number): void {
+  for (let i = 0; i < checkpoint; i++)
+    if (undo.find(undo.places[i]) >= checkpoint) undo.values[i] = cells[undo.places[i]];
+  if (anyWaiters()) flagWaitersFor(undo, checkpoint);
+  undo.truncate(checkpoint);
 }
 
 export const serial: Engine = {
@@ -38,11 +96,12 @@ export const serial: Engine = {
   begin(): void {
     lock();
     if (orecs.inUse) drainCommitters();
-    tx.snapshot = held.since + 1;
+    tx.snapshot = serialMode.logsReads ? Clock.Never : held.since + 1;
   },
 
   load(at: number): void {
     bus[0] = cells[at];
+    if (reads.length < MOST_READS && undo.find(at) < 0) reads.add(at);
   },
 
   store(at: number): void {
@@ -56,7 +115,17 @@ export const serial: Engine = {
 
   validate: (): boolean => true,
 
+  listReads(): boolean {
+    for (let i = 0; i < reads.length; i++) reads.values[i] = cells[reads.places[i]];
+    refreshBufferReads();
+    return serialMode.logsReads;
+  },
+
   commit(): boolean {
+    if (anyWaiters()) {
+      noteBufferWrites(0);
+      flagWaitersFor(undo, 0);
+    }
     release();
     return true;
   },

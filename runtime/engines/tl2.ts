@@ -37,14 +37,16 @@ const isLater = (version: number, time: number): boolean => (version - time) << 
 const isAfterSnapshot = (version: number): boolean =>
   isLater(version, readVersion) && !isLater(version, fencedClock() + 1);
 
-function readsAreCurrent(): boolean {
+function isCurrent(index: number): boolean {
+  const orec = orecOf(reads.places[index]);
+  const owner = words[orec + Orec.Owner];
+  fence(); // a committer stamps before it lets go, so look in the opposite order
+  return (owner === 0 || owner === SELF) && words[orec + Orec.Version] === reads.values[index];
+}
+
+function readsAreCurrent(from = 0): boolean {
   if (wasCollected()) return false;
-  for (let i = 0; i < reads.length; i++) {
-    const orec = orecOf(reads.places[i]);
-    const owner = words[orec + Orec.Owner];
-    fence(); // a committer stamps before it lets go, so look in the opposite order
-    if ((owner !== 0 && owner !== SELF) || words[orec + Orec.Version] !== reads.values[i]) return false;
-  }
+  for (let i = from; i < reads.length; i++) if (!isCurrent(i)) return false;
   return true;
 }
 
@@ -208,6 +210,22 @@ export const tl2: SoftwareEngine = {
     return true;
   },
 
+  resume(time: number): void {
+    for (let i = 0; i < reads.length; i++) reads.values[i] = words[orecOf(reads.places[i]) + Orec.Version];
+    readVersion = time;
+  },
+
+  listReads(): boolean {
+    for (let i = 0; i < reads.length; i++) {
+      const value = cells[reads.places[i]];
+      fence(); // a version that is still the same after the load vouches for it
+      if (!isCurrent(i)) return false;
+      reads.values[i] = value;
+    }
+    return true;
+  },
+
+  seemsCurrent: readsAreCurrent,
   snapshot: (): number => readVersion,
   lock,
   store,

@@ -40,6 +40,11 @@ export function allocationMark(): number {
   return stretches.length;
 }
 
+/** What the attempt has allocated so far may be known to other threads, and is no longer its own. */
+export function disownAllocations(): void {
+  stretches.fill(0, 0, allocationMark());
+}
+
 export function allocatedSince(mark: number): (at: number) => boolean {
   const end = allocationMark();
   return (at) => {

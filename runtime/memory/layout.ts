@@ -1,6 +1,6 @@
 // The shared buffer, from its first byte:
 //
-//   control words | thread slots | committing flags | orecs | block states | mark bits | pins | root cells | objects
+//   control words | thread slots | committing flags | filters | orecs | block states | mark bits | pins | root cells | objects
 //
 // Metadata is addressed in 32-bit words. Objects are addressed in 64-bit cells: cell n covers words 2n and 2n + 1.
 
@@ -15,6 +15,7 @@ export const enum Limit {
   Blocks = 1 << 17,
   PinsPerPage = 1 << 10,
   PinPages = 1 << 15,
+  FilterWords = 64,
   RootBuckets = 256,
   EngineNameLength = 31,
 }
@@ -38,6 +39,12 @@ export const enum Slot {
   Answered = 7,
   /** The `Counter` cells. They outlive the thread: the slot's next owner adds to them. */
   Counters = 8,
+  /** Set while it is counted in `Word.Waiters`. */
+  Waiting = 24,
+  /** A `Wake`. */
+  Wake = 25,
+  /** The ticket that a commit which wakes it is to give it, or 0. */
+  Priority = 26,
   Size = 32,
 }
 
@@ -47,6 +54,14 @@ export const enum Holding {
   Handles,
   /** It is about to end, and its pins keep nothing alive. */
   Leaving,
+}
+
+export const enum Wake {
+  Awake,
+  Asleep,
+  /** A committer is waking it. */
+  Claimed,
+  Woken,
 }
 
 export const enum Block {
@@ -85,6 +100,8 @@ export const enum Word {
   Attention = 1,
   /** The id of the thread that last ran serially. */
   SerialHolder = 2,
+  /** How many threads wait in `retry`. While it is 0, no commit looks for them. */
+  Waiters = 3,
 
   /** Advances as a collection begins and as it ends. An address from an earlier epoch may have been recycled. */
   Epoch = 32,
@@ -116,7 +133,9 @@ export const enum Word {
   Slots = 128,
   /** One word a thread: set while it commits under TL2. */
   Committing = Slots + Limit.Threads * Slot.Size,
-  Orecs = Committing + Limit.Threads,
+  /** For each thread, a Bloom filter of what it waits on. */
+  Filters = Committing + Limit.Threads,
+  Orecs = Filters + Limit.Threads * Limit.FilterWords,
   /** A `Block` for each. */
   BlockStates = Orecs + Limit.Orecs * Orec.Size,
   /** One bit a cell: set where the last collection found the start of a live object. */

@@ -2,7 +2,7 @@
 import { AtomicError } from "../errors.js";
 import { bequeath, inherited, onWorkerExit, threadId } from "../host.js";
 import { buffer, cells, words } from "./heap.js";
-import { Block, type Counter, Holding, LAYOUT_VERSION, Limit, Slot, Word } from "./layout.js";
+import { Block, type Counter, Holding, LAYOUT_VERSION, Limit, Slot, Wake, Word } from "./layout.js";
 
 export const slotAt = (index: number): number => Word.Slots + index * Slot.Size;
 export const slotsInUse = (): number => Atomics.load(words, Word.SlotsInUse);
@@ -48,6 +48,10 @@ export function setAttention(word: number, value: number): void {
   if ((before === 0) !== (value === 0)) Atomics.add(words, Word.Attention, value === 0 ? -1 : 1);
 }
 
+export function setWaiting(slot: number, value: 0 | 1): void {
+  if (Atomics.exchange(words, slot + Slot.Waiting, value) !== value) Atomics.add(words, Word.Waiters, value || -1);
+}
+
 function replaceAll(table: Word, length: Word, from: number, to: number): void {
   for (let at = table + Atomics.load(words, length) - 1; at >= table; at--) {
     if (words[at] === from) Atomics.store(words, at, to);
@@ -56,6 +60,8 @@ function replaceAll(table: Word, length: Word, from: number, to: number): void {
 
 function release(index: number): void {
   const slot = slotAt(index);
+  Atomics.store(words, slot + Slot.Wake, Wake.Awake);
+  setWaiting(slot, 0);
   setAttention(slot + Slot.Ticket, 0);
   setAttention(slot + Slot.Stopping, 0);
   Atomics.store(words, Word.Committing + index, 0);

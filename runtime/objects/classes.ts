@@ -8,7 +8,8 @@ import { allocate, kindOf } from "../memory/allocator.js";
 import { Cell, Kind } from "../memory/layout.js";
 import { readString, writeString } from "../memory/strings.js";
 import { loadAddress, storeAddress } from "../transaction/access.js";
-import { atomicStep, restartAfter } from "../transaction/attempt.js";
+import { atomicStep } from "../transaction/attempt.js";
+import { doOutside } from "../transaction/rerun.js";
 
 export interface Field extends FieldDescription {
   /** In cells from the header. */
@@ -98,9 +99,9 @@ export function missingModule(address: number): string | undefined {
 }
 
 /** TypeScript drops an import that is used only as a type, so a worker can well meet a class that it never loaded. */
-function loadClass(kind: number): never {
+function loadClass(kind: number): SharedClass {
   const { name, module } = entryOf(kind);
-  return restartAfter(() => {
+  doOutside(() => {
     let cause: unknown;
     try {
       loadModuleNow(module);
@@ -115,4 +116,5 @@ function loadClass(kind: number): never {
       { cause },
     );
   });
+  return byKind[kind] as SharedClass;
 }

@@ -1,7 +1,7 @@
 import { AtomicError } from "../errors.js";
 
 const FIXES =
-  "Do it before or after the transaction. If it is safe to " +
+  "Do it after the commit with onCommit(fn), or exactly once with irrevocable(fn). If it is safe to " +
   'repeat and needs no undoing, vouch for it with pure(fn), or for its package with the plugin option "pure".';
 
 /** `deed` follows "a transaction". */

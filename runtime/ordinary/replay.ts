@@ -2,7 +2,7 @@
 // where that is sure to be what they would have given. Otherwise they are spoiled, and any further use throws.
 import { active, Cause, Flag, restart, tx } from "../descriptor.js";
 import { type Callable, mark } from "../marks.js";
-import { engine } from "../transaction/attempt.js";
+import { engine } from "../transaction/current.js";
 import { birthMark, disownSince, isYoungest } from "../transaction/births.js";
 import { journalHoldsOnly, journalLength, record, scopeStamp } from "../transaction/journal.js";
 import { maps, sets } from "./collections.js";

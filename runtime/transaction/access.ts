@@ -5,7 +5,7 @@ import { isPrivate } from "../memory/allocator.js";
 import { bus, payload, putPayload } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
 import { Word } from "../memory/layout.js";
-import { engine } from "./attempt.js";
+import { engine } from "./current.js";
 
 export function load(at: number): void {
   bus[0] = cells[at];

@@ -104,6 +104,11 @@ function settle(): void {
   while (settlers.length !== 0) (settlers.shift() as () => void)();
 }
 
+/** The writes since a mark are never to be undone. */
+export function forgetJournal(mark: number): void {
+  erase(mark);
+}
+
 function erase(from: number): void {
   for (let at = log.length - ENTRY_SIZE; at >= from; at -= ENTRY_SIZE) {
     // The undo is a function that lives on anyway.

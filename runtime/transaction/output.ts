@@ -1,19 +1,19 @@
 // What the transaction has printed. It comes out once, when the transaction commits or throws.
 import { Flag, tx } from "../descriptor.js";
 
-let pending: (() => void)[] = [];
+const pending: (() => void)[] = [];
 
 export function deferOutput(print: () => void): void {
   pending.push(print);
   tx.flags |= Flag.HasOutput;
 }
 
-export function dropOutput(): void {
-  pending.length = 0;
+export const outputMark = (): number => pending.length;
+
+export function dropOutput(mark = 0): void {
+  if (pending.length > mark) pending.length = mark;
 }
 
-export function flushOutput(): void {
-  const prints = pending;
-  pending = [];
-  for (const print of prints) print();
+export function flushOutput(mark = 0): void {
+  for (const print of pending.splice(mark)) print();
 }

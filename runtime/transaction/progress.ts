@@ -2,7 +2,7 @@
 import { Cause, Flag, RESTART, restart, tx } from "../descriptor.js";
 import { htmHoldsLock } from "../engines/htm.js";
 import { isStopping } from "../engines/sequence-lock.js";
-import { engine } from "./attempt.js";
+import { engine } from "./current.js";
 
 const POLL_INTERVAL = 4096;
 
@@ -28,7 +28,7 @@ export function spend(iterations: number): void {
 function poll(): void {
   tx.fuel = POLL_INTERVAL;
   if (tx.depth === 0) return;
-  if (isStopping()) restart(Cause.Conflict);
+  if (isStopping() && !(tx.flags & Flag.Irrevocable)) restart(Cause.Conflict);
   leaveInstrumentedCode();
 }
 

@@ -1,5 +1,6 @@
 // Only a thread can tell which of its handles it has lost. So the threads are asked, and each answers between attempts.
 import { pause, SPINNING_ROUNDS } from "../engines/backoff.js";
+import { nudgeWaiters } from "../engines/waiters.js";
 import { leaveNursery } from "../memory/allocator.js";
 import { releaseLostHandles } from "../memory/handle-table.js";
 import { words } from "../memory/heap.js";
@@ -18,6 +19,7 @@ export const isAsked = (): boolean => words[ownSlot + Slot.Answered] !== words[W
 export function request(): void {
   Atomics.add(words, Word.Requests, 1);
   Atomics.notify(words, Word.Requests);
+  nudgeWaiters();
 }
 
 /** Between attempts. */

@@ -120,7 +120,7 @@ export class Reach {
     for (const callback of this.collections.callbacks) this.#follow(callback, Infinity, outside);
     for (const call of this.survey.apiCalls) {
       for (const body of transactionalArguments(this.spellings.apiCalled(call), call))
-        this.#follow(body, Infinity, outside);
+        this.#follow(body, Infinity, this.spellings.apiCalled(call) === "beforeCommit" ? undefined : outside);
     }
   }
 
@@ -371,7 +371,8 @@ export class Reach {
 
     if (callee.kind === "api") {
       for (const body of transactionalArguments(callee.name, call))
-        this.#follow(body, Infinity, callee.name === "atomic" ? undefined : from);
+        // The one is not called here, and the other runs exactly once, so it may call anything.
+        this.#follow(body, Infinity, callee.name === "atomic" || callee.name === "beforeCommit" ? undefined : from);
     } else if (callee.kind === "builtIn") {
       if (callee.name === "Reflect.construct" && args.length > 0)
         this.#construct(args[0], this.callees.constructed(args[0]), from, true);

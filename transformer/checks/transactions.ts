@@ -4,7 +4,6 @@ import type { Project } from "../analysis/project.js";
 import { diagnosticAt, messages } from "../diagnostics.js";
 import { strayKeywords } from "../syntax/blocks.js";
 import { isAsync, isFn, isGenerator, rewrap, walk } from "../syntax/nodes.js";
-import { checkPlanned } from "./planned.js";
 
 function checkSuspension({ diagnostics }: Project, block: ts.Block): void {
   walk(block, (node) => {
@@ -38,7 +37,6 @@ export function checkTransactions(project: Project): void {
     for (const start of strayKeywords(file))
       diagnostics.add(diagnosticAt(file, start, start + "atomic".length, messages.strayBlock()));
   }
-  checkPlanned(project);
   for (const block of survey.blocks) checkSuspension(project, block);
   for (const unit of reach.units.keys()) checkPatterns(project, unit);
 

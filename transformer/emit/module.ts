@@ -1,7 +1,7 @@
 // What the code emitted for one file has in common: the runtime's name, and the declarations at its top and its end.
 import { createHash } from "node:crypto";
 import ts from "typescript";
-import { ABI_VERSION, SITE_SLOTS } from "../../runtime/contract/abi.js";
+import { ABI_VERSION, RuntimeSite, SITE_SLOTS } from "../../runtime/contract/abi.js";
 import type { Convention } from "../analysis/conventions.js";
 import type { Decision } from "../analysis/elision.js";
 import { privateOwner } from "../analysis/layouts.js";
@@ -92,7 +92,9 @@ export class Module {
 
   site(node: ts.Node): ts.Expression {
     const hash = createHash("sha256").update(`${this.project.origins.stableName(this.file)}:${node.pos}`);
-    return b.literal(1 + (hash.digest().readUInt32LE() % (SITE_SLOTS - 1)));
+    return b.literal(
+      RuntimeSite.FirstOfProgram + (hash.digest().readUInt32LE() % (SITE_SLOTS - RuntimeSite.FirstOfProgram)),
+    );
   }
 
   /** Whether a barrier is kept. */

@@ -2,6 +2,7 @@
 import { isSharedView, privateCopy, viewMethod } from "../../buffers/index.js";
 import { type Effect, effectOf, effects } from "../../contract/effects.js";
 import { active } from "../../descriptor.js";
+import { tx } from "../../descriptor.js";
 import { type Callable, mark } from "../../marks.js";
 import { isProxy } from "../../ordinary/node.js";
 import { refuse } from "../../ordinary/refusal.js";
@@ -115,7 +116,8 @@ function newRoute(name: string, effect: Effect, native: Callable): Route {
 function routeOf(name: string, native: Callable): Route {
   const effect = effectOf(name) as Effect;
   if (effect.kind === "constant") return () => native;
-  if (effect.kind === "unsafe") return (place) => refuse(`called ${name}, which is ${effect.reason}`, place);
+  if (effect.kind === "unsafe")
+    return (place) => (tx.certain !== 0 ? native : refuse(`called ${name}, which is ${effect.reason}`, place));
   return (name.startsWith("new ") ? newRoute : callRoute)(name, effect, native);
 }
 

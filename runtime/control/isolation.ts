@@ -1,0 +1,70 @@
+// Three ways to step out of a transaction's isolation.
+import { callee } from "../calls/callee.js";
+import { RuntimeSite } from "../contract/abi.js";
+import { Cause, restart, tx } from "../descriptor.js";
+import { bufferReads, bufferWrites } from "../engines/buffer-logs.js";
+import { reads } from "../engines/redo.js";
+import { mark } from "../marks.js";
+import { transact } from "../transaction/attempt.js";
+import { becomeIrrevocable, publish, runApart, runBeforeCommit, withCertainty } from "../transaction/certainty.js";
+import { engine, isSoftware } from "../transaction/current.js";
+import { flushOutput } from "../transaction/output.js";
+import { forgetReads, scopes } from "../transaction/scopes.js";
+import { leaveFastPath } from "../transaction/serializing.js";
+import { requireFunction } from "./arguments.js";
+import { branches } from "./retry.js";
+
+/** Runs `body` exactly once, unchecked. From then on the transaction holds the lock, and cannot restart. */
+export function irrevocable<R>(body: () => R): R {
+  requireFunction(body, "irrevocable");
+  if (tx.depth === 0) return body();
+  becomeIrrevocable();
+  branches.open = 0;
+  // It would be printed whether the transaction commits or throws, and belongs ahead of what the body prints.
+  flushOutput();
+  for (let depth = 1; depth <= tx.depth; depth++) scopes[depth].output = 0;
+  const { uncheckedDepth } = tx;
+  tx.uncheckedDepth = tx.depth;
+  try {
+    return body();
+  } finally {
+    tx.uncheckedDepth = uncheckedDepth;
+  }
+}
+
+const runChecked = <R>(body: () => R): R => callee(body, "openNested")();
+
+function runAndPublish<R>(body: () => R): R {
+  const result = runChecked(body);
+  withCertainty(() => {
+    runBeforeCommit(scopes[tx.depth]);
+    const handlers = publish(scopes[tx.depth]);
+    if (handlers.length > 0) runApart(() => handlers);
+  });
+  return result;
+}
+
+/** Runs `body` as a transaction that commits at once, whatever becomes of the one around it. */
+export function openNested<R>(body: () => R): R {
+  requireFunction(body, "openNested");
+  if (tx.depth === 0) return transact(RuntimeSite.Open, runChecked, body, undefined, undefined);
+  leaveFastPath();
+  // A redo log merges the writes to one word, so the child's bytes could not be told from the parent's.
+  if (isSoftware(engine) && bufferWrites.length !== 0) restart(Cause.NeedsSerial);
+  return transact(RuntimeSite.Open, runAndPublish, body, undefined, undefined);
+}
+
+/** What `body` reads never conflicts later, and never ends a wait. What it writes is the transaction's as ever. */
+export function untracked<R>(body: () => R): R {
+  requireFunction(body, "untracked");
+  if (tx.depth === 0) return transact(RuntimeSite.Open, runChecked, body, undefined, undefined);
+  leaveFastPath();
+  const marks = { reads: reads.length, bufferReads: bufferReads.length };
+  try {
+    return callee(body, "untracked")();
+  } finally {
+    forgetReads(marks);
+  }
+}
+
+[irrevocable, openNested, untracked].forEach((api) => mark(api));

@@ -1,0 +1,96 @@
+// Waiting, choice, and the limit on waiting.
+import { callee } from "../calls/callee.js";
+import { Cause, Flag, isRetrying, reprieve, RESTART, tx } from "../descriptor.js";
+import { AtomicError } from "../errors.js";
+import { mark } from "../marks.js";
+import { transact } from "../transaction/attempt.js";
+import { runApart } from "../transaction/certainty.js";
+import { contention, waitedMs } from "../transaction/contention.js";
+import { areAnyDue, takeDue } from "../transaction/handlers.js";
+import { rethrowRestart } from "../transaction/progress.js";
+import { rollBack, scopes } from "../transaction/scopes.js";
+import { requireFunction, requireTransaction } from "./arguments.js";
+import { RuntimeSite } from "../contract/abi.js";
+
+/** The open branches of `orElse` that can be abandoned. Those in which something irrevocable was done cannot. */
+export const branches = { open: 0 };
+
+/** Rolls back, and sleeps until something that the transaction read has changed. */
+export function retry(): never {
+  requireTransaction("retry");
+  rethrowRestart();
+  if (tx.certain !== 0 || (tx.flags & Flag.Irrevocable && branches.open === 0)) {
+    throw new AtomicError(
+      "IRREVOCABLE",
+      `retry() was called ${tx.certain !== 0 ? "in a handler" : "after irrevocable()"}, where the transaction can no ` +
+        "longer run again. Wait for the condition before that point.",
+    );
+  }
+  // Not by `doom`, since the snapshot is still good.
+  tx.flags |= Flag.Doomed;
+  tx.cause = Cause.Retry;
+  throw RESTART;
+}
+
+/** Takes back a `retry`, and undoes the innermost scope but for its reads. */
+function giveUpScope(): void {
+  reprieve();
+  rollBack(scopes[tx.depth], "retry");
+}
+
+const RETRIED = Symbol("retried");
+
+function tryBranch(branch: () => unknown): unknown {
+  branches.open++;
+  try {
+    const result = callee(branch, "orElse")();
+    if (!isRetrying()) return result;
+  } catch (error) {
+    if (!isRetrying()) throw error;
+  } finally {
+    branches.open = Math.max(0, branches.open - 1);
+  }
+  giveUpScope();
+  return RETRIED;
+}
+
+function choose(all: readonly (() => unknown)[]): unknown {
+  for (let i = 0; i < all.length - 1; i++) {
+    const result = transact(RuntimeSite.Choice, tryBranch, all[i], undefined, undefined);
+    if (result !== RETRIED) return result;
+    if (areAnyDue()) runApart(takeDue);
+  }
+  return callee(all[all.length - 1], "orElse")();
+}
+
+/** Runs the first branch that does not retry. If they all do, waits on what any of them read. */
+export function orElse<T>(first: () => T, ...others: (() => T)[]): T {
+  const all = [first, ...others];
+  for (const branch of all) requireFunction(branch, "orElse");
+  return transact(RuntimeSite.Choice, choose, all, undefined, undefined) as T;
+}
+
+/** Runs the body of the innermost scope, whose time counts from when the whole transaction first slept. */
+export function withTimeout<R>(ms: number, name: string, body: () => R): R {
+  try {
+    const result = body();
+    if (!isRetrying()) return result;
+  } catch (error) {
+    if (!isRetrying()) throw error;
+  }
+  const error = (): Error =>
+    new AtomicError(
+      "TIMEOUT",
+      `The transaction${name ? ` ${name}` : ""} waited ${ms} ms in retry(), and its condition did not come true. ` +
+        "Catch this error, or raise timeoutMs.",
+    );
+  if (waitedMs() >= ms) {
+    giveUpScope();
+    throw error();
+  }
+  if (ms <= (contention.timeout?.ms ?? Infinity)) contention.timeout = { ms, isOutermost: tx.depth === 1, error };
+  throw RESTART;
+}
+
+mark(retry);
+mark(orElse);

@@ -1,0 +1,173 @@
+// The ways in which a scope can end, but for the shortest.
+import { Cause, Clock, doom, Flag, INTERNAL_SITE, reprieve, tx } from "../descriptor.js";
+import { bufferReads, forgetBuffers } from "../engines/buffer-logs.js";
+import type { SoftwareEngine } from "../engines/engine.js";
+import { reads } from "../engines/redo.js";
+import { notifyWaiters } from "../engines/waiters.js";
+import { forgetAllocations } from "../memory/allocator.js";
+import { settleHandles, wereHandlesMissed } from "../memory/handle-table.js";
+import { words } from "../memory/heap.js";
+import { Counter, Word } from "../memory/layout.js";
+import { count } from "../memory/slots.js";
+import { forgetBirths } from "./births.js";
+import { becomeIrrevocable, runBeforeCommit, withCertainty } from "./certainty.js";
+import { resetContention } from "./contention.js";
+import { engine, isSoftware } from "./current.js";
+import { type AbortCause, committedSince, hasBeforeCommit, runAll } from "./handlers.js";
+import { commitJournal } from "./journal.js";
+import { flushOutput } from "./output.js";
+import { closeScope, forgetReads, rollBack, type Scope, scopes, type Thrown } from "./scopes.js";
+import { scheduleUpkeep } from "./upkeep.js";
+import { Watch } from "./watch.js";
+
+/** After this many conflicts in a row, a nested scope takes its parent with it, which can then run serially. */
+const MOST_PARTIAL_RERUNS = 8;
+
+export const enum Next {
+  /** The exception goes further out. */
+  Throw,
+  /** This scope runs again. */
+  Rerun,
+  /** An outer one does. */
+  Unwind,
+}
+
+/** What `end` leaves for `rerun`. */
+export const ending = {
+  next: Next.Throw as Next,
+  /** The exception of a handler that stopped the commit. */
+  veto: undefined as Thrown,
+  /** After `retry`, what to wait on, if that is known. */
+  watch: undefined as Watch | undefined,
+  chore: undefined as (() => void) | undefined,
+};
+
+export function endSlowly(depth: number, thrown: Thrown): boolean {
+  // A stack overflow kept an inner scope from closing, so its writes are mixed with this one's.
+  if (depth !== tx.depth && thrown === undefined) return overflowed(depth);
+  if (depth > 1) return endNested(depth, thrown);
+  if (tx.flags & Flag.Doomed) return abandon();
+  // An exception gets out only if the state that caused it was real.
+  if (thrown !== undefined) return engine.validate() ? fail(thrown) : abandon();
+  return tx.flags & Flag.HasHandlers ? commitWithHandlers() : commit();
+}
+
+function commit(): boolean {
+  if (tx.flags & Flag.MadeHandles && wereHandlesMissed()) return abandon();
+  if (!engine.commit()) return abandon();
+  if (tx.flags & Flag.Journaled) commitJournal();
+  const { flags } = tx;
+  finish(engine.commits);
+  resetContention();
+  if (flags & Flag.HasHandlers) runAll([flushOutput, ...committedSince(0)]);
+  else if (flags & Flag.HasOutput) flushOutput();
+  return true;
+}
+
+function commitWithHandlers(): boolean {
+  try {
+    if (hasBeforeCommit()) {
+      becomeIrrevocable();
+      withCertainty(() => runBeforeCommit(scopes[1]));
+    }
+  } catch (error) {
+    if (tx.flags & Flag.Doomed) return abandon();
+    fail([error]);
+    ending.veto = [error];
+    return false;
+  }
+  return commit();
+}
+
+/** Otherwise a conflict in the scope would be found only at the commit, when it is too late to rerun it alone. */
+function checkReads(software: SoftwareEngine, scope: Scope): void {
+  const readNoBuffer = bufferReads.length === scope.bufferReads;
+  if (words[Word.Clock] === software.snapshot() || (readNoBuffer && reads.length === scope.reads)) return;
+  const seemsCurrent = readNoBuffer && software.seemsCurrent(scope.reads);
+  if (!seemsCurrent && !software.validate()) doom(Cause.Conflict);
+}
+
+/** Whether all that the enclosing scopes have read is still current. */
+function isConfined(scope: Scope): boolean {
+  if (tx.cause !== Cause.Conflict || !isSoftware(engine) || ++scope.reruns > MOST_PARTIAL_RERUNS) return false;
+  forgetReads(scope);
+  reprieve();
+  if (engine.validate()) return true;
+  doom(Cause.Conflict);
+  return false;
+}
+
+function endNested(depth: number, thrown: Thrown): boolean {
+  const scope = scopes[depth];
+  if (!(tx.flags & Flag.Doomed) && isSoftware(engine)) checkReads(engine, scope);
+  const isDoomed = (tx.flags & Flag.Doomed) !== 0;
+  if (isDoomed && isConfined(scope)) {
+    rollBack(scope, "conflict");
+    count(Counter.Conflicts, 1);
+    ending.next = Next.Rerun;
+  } else {
+    if (thrown !== undefined && !isDoomed) rollBack(scope, "exception", thrown);
+    scope.reruns = 0;
+    ending.next = isDoomed ? Next.Unwind : Next.Throw;
+  }
+  closeScope(depth);
+  return thrown === undefined && !isDoomed;
+}
+
+function overflowed(depth: number): never {
+  const error = new RangeError("Maximum call stack size exceeded");
+  tx.depth = depth;
+  endSlowly(depth, [error]);
+  if (depth === 1) resetContention();
+  throw error;
+}
+
+function abort(counter: Counter): void {
+  engine.abort();
+  tx.snapshot = Clock.Never;
+  finish(counter);
+}
+
+function fail(thrown: Thrown): false {
+  rollBack(scopes[1], "exception", thrown);
+  // The rollback has only now written the contents of the objects that the exception carries.
+  if (tx.flags & Flag.MadeHandles && wereHandlesMissed()) return abandon();
+  abort(Counter.Exceptions);
+  resetContention();
+  // Printing may run transactions of its own.
+  flushOutput();
+  ending.next = Next.Throw;
+  return false;
+}
+
+function describeCause(cause: Cause): AbortCause {
+  if (cause === Cause.Conflict) return "conflict";
+  if (cause === Cause.Retry) return "retry";
+  return cause === Cause.Capacity || cause === Cause.NeedsRoom || cause === Cause.StillNeedsRoom
+    ? "capacity"
+    : "unsupported";
+}
+
+export function abandon(): false {
+  if (!(tx.flags & Flag.Doomed)) doom(Cause.Conflict);
+  const { cause } = tx;
+  rollBack(scopes[1], describeCause(cause));
+  if (cause === Cause.Retry) ending.watch = engine.listReads() || !tx.touched ? new Watch() : undefined;
+  abort(
+    cause === Cause.Retry ? Counter.Retries : cause === Cause.Capacity ? Counter.CapacityAborts : Counter.Conflicts,
+  );
+  ending.next = Next.Rerun;
+  return false;
+}
+
+function finish(counter: Counter): void {
+  if (tx.flags & Flag.Journaled) forgetBirths();
+  if (tx.flags & Flag.Allocated) forgetAllocations();
+  if (tx.flags & Flag.UsedBuffers) forgetBuffers();
+  if (tx.flags & Flag.MadeHandles) settleHandles();
+  if (tx.flags & Flag.NeedsUpkeep) scheduleUpkeep();
+  if (tx.flags & Flag.OffFastPath) notifyWaiters();
+  if (tx.site !== INTERNAL_SITE) count(counter, 1);
+  tx.depth = tx.flags = 0;
+  tx.touched = false;
+}

@@ -1,0 +1,61 @@
+// An attempt can turn serial where it stands, and back. Its logs keep their lengths, so its scopes keep their marks.
+import { Cause, Clock, Flag, restart, tx } from "../descriptor.js";
+import { bufferWrites, refreshBufferReads, swapBufferWrites } from "../engines/buffer-logs.js";
+import type { Engine } from "../engines/engine.js";
+import { htm, htmHandOver, htmHoldsLock } from "../engines/htm.js";
+import { writes } from "../engines/redo.js";
+import { selected } from "../engines/selection.js";
+import { after, held, unlock } from "../engines/sequence-lock.js";
+import { hasStored, serial, storeInPlace, takeBackStores, takeOverStore } from "../engines/serial.js";
+import { avoidFastPath } from "./contention.js";
+import { engine, isSoftware, useEngine } from "./current.js";
+import { rethrowRestart } from "./progress.js";
+
+/** Takes the lock, after which nothing can conflict. Returns the engine that the attempt was on. */
+export function serialize(): Engine {
+  rethrowRestart();
+  const origin = engine;
+  if (origin === serial) return origin;
+  if (!isSoftware(origin)) {
+    htmHandOver(takeOverStore);
+    useEngine(serial);
+  } else {
+    if (origin.lock() === Clock.Never) restart(Cause.Conflict);
+    useEngine(serial);
+    storeInPlace(writes);
+    swapBufferWrites();
+  }
+  tx.snapshot = held.since + 1;
+  tx.flags |= Flag.OffFastPath;
+  return origin;
+}
+
+/** Lets go of the lock again, if the attempt can do without it. */
+export function unserialize(origin: Engine): void {
+  if (origin === serial || tx.flags & (Flag.Doomed | Flag.Irrevocable)) return;
+  if (isSoftware(origin)) {
+    swapBufferWrites();
+    takeBackStores(writes);
+    refreshBufferReads();
+    origin.resume(after(held.since));
+    useEngine(origin);
+    tx.snapshot = Clock.Never;
+    unlock(held.since);
+  } else if (!hasStored() && bufferWrites.length === 0) {
+    useEngine(htm);
+    tx.flags &= ~Flag.OffFastPath;
+    tx.snapshot = unlock(held.since);
+  }
+}
+
+/** For what needs to tell one read from another, which the fast path cannot. */
+export function leaveFastPath(): void {
+  rethrowRestart();
+  if (engine !== htm) return;
+  avoidFastPath(tx.site);
+  if (tx.touched || htmHoldsLock()) restart(Cause.Unsupported);
+  useEngine(selected.fallback);
+  engine.begin();
+  tx.snapshot = Clock.Never;
+  tx.flags |= Flag.OffFastPath;
+}
