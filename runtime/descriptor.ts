@@ -31,6 +31,8 @@ export const enum Flag {
   HasHandlers = 1 << 12,
   /** The attempt is serial, and has done what a restart would do again. */
   Irrevocable = 1 << 13,
+  /** The attempt is one stretch, between two awaits, of an async transaction. */
+  Async = 1 << 14,
 }
 
 /** Why an attempt was abandoned. */

@@ -39,6 +39,8 @@ export interface Project {
   readonly elision: Elision;
   /** Export names, by declaration. */
   readonly spawnable: ReadonlyMap<ts.Node, string>;
+  /** Whether its code may run in an async transaction, which has to know what ordinary data it reads. */
+  readonly observesReads: boolean;
   readonly affected: ReadonlySet<ts.Node>;
 }
 
@@ -94,6 +96,7 @@ export function analyse(
     reach,
     elision,
     spawnable,
+    observesReads: options.instrumentExports,
     affected: findAffected({ spellings, layouts, survey, reach }, [...spawnable.keys(), ...collections.plainItems]),
   };
 }
