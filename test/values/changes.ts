@@ -1,5 +1,5 @@
 // A comment marks each line that must give an error, with part of its message. No other line may give one.
-import { atomically, root, shared } from "ts-atomic";
+import { atomically, root, shared, type SharedArray, type SharedMap, type SharedQueue } from "ts-atomic";
 
 interface Named {
   name: string;
@@ -86,6 +86,32 @@ export function allowed(row: Row<Person>, local: { tags: string[] }): void {
   local.tags.push("");
   new Date(row.when).setFullYear(2000);
   structuredClone(row.items)[0].done = true;
+}
+
+export function inCollections(
+  map: SharedMap<string, { n: number }>,
+  lists: SharedArray<number[]>,
+  queue: SharedQueue<Date>,
+  people: SharedMap<string, Person>,
+): void {
+  map.get("a")!.n++; // TS90018 a SharedMap
+  for (const [, value] of map) value.n = 0; // TS90018 a SharedMap
+  for (const value of map.values()) value.n = 0; // TS90018 a SharedMap
+  lists[0].push(1); // TS90018 a SharedArray
+  queue.tryTake()?.setTime(0); // TS90018 a SharedQueue
+  map.set("a", { n: 1 });
+  lists[0] = [1];
+  lists.push([2]);
+  lists.length = 0;
+  people.get("a")!.name = "";
+}
+
+@shared
+export class Shelf {
+  constructor(readonly lists: SharedArray<number[]>) {
+    this.lists.push([1]);
+    this.lists[0] = [2];
+  }
 }
 
 @shared
