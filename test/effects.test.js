@@ -1,5 +1,4 @@
 // What a transaction may call: compile errors, refusals at run time, vouching, and the console.
-import * as api from "ts-atomic";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { errorsByFile, optionErrors } from "./effects/diagnostics.js";
 import { everyday, PRELUDE } from "./effects/everyday.js";
@@ -11,9 +10,6 @@ const NO_DOM = { lib: ["es2023"] };
 
 describe("the compiler refuses", () => {
   const pathOf = (name) => `src/case-${Object.keys(refused).indexOf(name)}.ts`;
-  const missing = `retry orElse beforeCommit onCommit onAbort irrevocable openNested untracked`
-    .split(/\s+/)
-    .filter((name) => !(name in api));
   let project, errors;
 
   beforeAll(async () => {
@@ -21,7 +17,6 @@ describe("the compiler refuses", () => {
       {
         ...support,
         ...Object.fromEntries(Object.entries(refused).map(([name, text]) => [pathOf(name), text])),
-        "src/missing.ts": missing.map((name) => `import { ${name} } from "ts-atomic";`).join("\n"),
         "src/store.ts": `import { appendFileSync } from "node:fs";
 export class Store {
   save() { this.#log(); }
@@ -56,19 +51,7 @@ export function buy(store: Store) {
     expect(message).toMatch(
       /atomic block \(src\/shop.ts:4:\d+\) -> checkOut \(src\/shop.ts:2:1\) -> Store.save \(src\/store.ts:3:3\) -> Store.#log \(src\/store.ts:4:3\) -> appendFileSync\n/,
     );
-    expect(message).toMatch(/Move the call.*pure\(fn\)/);
-  });
-
-  test("each export that is only planned, with something to do instead", () => {
-    expect(errors("src/missing.ts").map(({ line, code, message }) => [line, code, message])).toEqual(
-      missing.map((name, index) => [index + 1, "TS90017", expect.stringMatching(`^${name} is planned.*\\. \\w+`)]),
-    );
-  });
-
-  test("without recommending what does not exist", () => {
-    const recommends = ({ message }) => missing.some((name) => new RegExp(`\\b${name}\\b`).test(message));
-    const misleading = errors().filter((one) => /^TS9/.test(one.code) && !one.message.includes("not in this release"));
-    expect(misleading.filter(recommends)).toEqual([]);
+    expect(message).toMatch(/Move the call into onCommit\(fn\).*irrevocable\(fn\).*pure\(fn\)/);
   });
 });
 

@@ -1,11 +1,11 @@
 // A binary heap.
+import { retry } from "../control/retry.js";
 import { AtomicError, describe } from "../errors.js";
 import { CONTENTS } from "../objects/contents.js";
 import { capacityOf, copyCells, lentAt, newTable, referenceAt, setReference } from "../objects/tables.js";
 import { shared } from "../spellings.js";
 import { joining } from "./spellings.js";
 import type { Table } from "./table.js";
-import { wait } from "./waiting.js";
 
 const SMALLEST_HEAP = 8;
 
@@ -67,7 +67,7 @@ export class SharedPriorityQueue<T> implements Iterable<T> {
   /** Retries while empty. */
   @joining
   take(): T {
-    if (this.#size === 0) wait("The SharedPriorityQueue is empty", "tryTake");
+    if (this.#size === 0) retry();
     return this.#takeFirst();
   }
 

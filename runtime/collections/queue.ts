@@ -1,10 +1,10 @@
 // A linked list whose two ends share no field, so that a producer and a consumer conflict only when it is empty or full.
+import { retry } from "../control/retry.js";
 import { AtomicError, describe } from "../errors.js";
 import { CONTENTS } from "../objects/contents.js";
 import { lentAt } from "../objects/tables.js";
 import { shared } from "../spellings.js";
 import { joining } from "./spellings.js";
-import { wait } from "./waiting.js";
 
 @shared
 class SharedQueueEntry<T> {
@@ -47,14 +47,14 @@ export class SharedQueue<T> implements Iterable<T> {
   /** Retries while full. */
   @joining
   put(item: T): void {
-    if (!this.tryPut(item)) wait("The SharedQueue is full", "tryPut");
+    if (!this.tryPut(item)) retry();
   }
 
   /** Retries while empty. */
   @joining
   take(): T {
     const first = this.#head.next;
-    if (first === undefined) wait("The SharedQueue is empty", "tryTake");
+    if (first === undefined) retry();
     return this.#advance(first);
   }
 

@@ -88,29 +88,9 @@ export const refused = {
     export async function d(items: AsyncIterable<number>) {
       atomic { for await (const item of items) void item; } // TS90002 await
     }`,
-
-  "planned options": `import { atomic, atomically, type TransactionOptions } from "ts-atomic";
-    export const a = atomic(() => 1, { timeoutMs: 5 }); // TS90017 The option timeoutMs
-    export const b = (signal: AbortSignal) => atomically(() => 1, { signal }); // TS90017 The option signal
-    export class C { @atomic({ timeoutMs: 5 }) run() {} } // TS90017 The option timeoutMs
-    const inferred = { timeoutMs: 5 };
-    export const d = () => atomically(() => 1, inferred); // TS90017 The option timeoutMs
-    export const typed: TransactionOptions = { timeoutMs: 5 }; // TS90017 The option timeoutMs
-    const named: TransactionOptions = { name: "e" };
-    export const e = atomic(() => ({ timeoutMs: 5, signal: 1, retry: true }), named);`,
-
-  "planned exports, however they are named": `import * as stm from "ts-atomic";
-    import { onAbort as undo } from "ts-atomic"; // TS90017 onAbort
-    import { orElse } from "./barrel.js"; // TS90017 orElse
-    export { openNested } from "ts-atomic"; // TS90017 openNested
-    const { untracked } = stm; // TS90017 untracked
-    export const wait = () => stm.retry(); // TS90017 retry
-    import { nonsense } from "ts-atomic"; // TS2305 nonsense
-    import { retry } from "network"; // TS2305 retry`,
 };
 
 export const support = {
-  "src/barrel.ts": 'export * from "ts-atomic";',
   "node_modules/network/package.json": '{ "name": "network", "types": "index.d.ts" }',
   "node_modules/network/index.d.ts": `export function send(text: string): number;
     export class Client { close(): void; get status(): number; }`,

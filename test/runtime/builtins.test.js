@@ -26,7 +26,7 @@ describe("unknown code", () => {
   test("is refused with the place, the cause and the fixes", () => {
     const { code, message } = refusal(() => $.callee(library, PLACE)());
     expect(code).toBe("UNSAFE_CALL");
-    for (const part of [PLACE, "library", "after the transaction", "pure(fn)", '"pure"']) {
+    for (const part of [PLACE, "library", "onCommit(fn)", "irrevocable(fn)", "pure(fn)", '"pure"']) {
       expect(message).toContain(part);
     }
     expect(refusal(() => $.callee(setTimeout, PLACE)).message).toContain("a timer");
