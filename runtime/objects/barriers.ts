@@ -4,6 +4,7 @@ import { tx } from "../descriptor.js";
 import { bus, payload, putPayload } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
 import { Payload, Tag, Word } from "../memory/layout.js";
+import { fieldOwner } from "../ordinary/writes.js";
 import { load, store } from "../transaction/access.js";
 import { atomicStep } from "../transaction/attempt.js";
 import { classAt, type Field } from "./classes.js";
@@ -93,7 +94,7 @@ export function writeReference(object: Reference, offset: number, key: Key, valu
 
 export function writeValue<T>(object: Reference, offset: number, key: Key, value: T): T {
   if (typeof object === "number") writeField(object, fieldAt(object, offset), value);
-  else (object as Fields)[key] = value;
+  else fieldOwner(object as Fields, key)[key] = value;
   return value;
 }
 

@@ -1,5 +1,5 @@
 // Calls between functions that disagree on which values travel as bare addresses.
-import { callee } from "../calls/callee.js";
+import { callable } from "../calls/syntax.js";
 import { type Callable, twinOf } from "../marks.js";
 import type { Convention } from "../contract/abi.js";
 import { LOAN } from "../contract/collections.js";
@@ -57,7 +57,7 @@ function adapter(fn: Callable, own: Convention, wanted: Convention): Callable {
  * What to call in place of `fn`, with bare addresses where `convention` has them. That is its twin, unless it is an
  * override, a replacement or a stale build that the compiler did not foresee.
  */
-export function twin(fn: Callable, convention: Convention, place?: string): Callable {
+export function twin(fn: Callable, convention: Convention, place: string): Callable {
   const found = typeof fn === "function" && active() ? twinOf(fn, convention) : undefined;
-  return found ?? adapt(callee(fn, place), ORDINARY, convention);
+  return found ?? adapt(callable(fn, place) as Callable, ORDINARY, convention);
 }

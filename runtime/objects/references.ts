@@ -13,7 +13,8 @@ export type Reference = number | object | null | undefined;
 /** `branded` is what the value has under the expected class's brand. */
 export function unbox(value: unknown, branded: unknown): Reference {
   const address = (branded as Anchor | undefined)?.address;
-  if (typeof address !== "number" || tx.depth === 0) return asItself(value);
+  if (typeof address !== "number") return asItself(value);
+  if (tx.depth === 0) return value as object;
   tx.touched = true;
   return address;
 }

@@ -2,4 +2,4 @@ export { existing } from "../transaction/births.js";
 export { logicalSize } from "./deletions.js";
 export { readsOutside } from "./replay.js";
 export { assigned, assignedField } from "./variables.js";
-export { fieldOwner, key, markAutoAccessor, remove, write, writeOwn } from "./writes.js";
+export { key, markAutoAccessor, remove, write, writeOwn } from "./writes.js";

@@ -136,11 +136,7 @@ function isElementKey(view: ArrayBufferView, key: PropertyKey): boolean {
  * Before a write to a field of a shared class. Types are structural, so what is not an address may be an ordinary
  * object of the same shape.
  */
-export function fieldOwner<T>(reference: T, key: PropertyKey): T {
-  return typeof reference === "number" ? reference : ordinaryOwner(reference, key);
-}
-
-function ordinaryOwner<T>(object: T, key: PropertyKey): T {
+export function fieldOwner<T>(object: T, key: PropertyKey): T {
   // A symbol stands for a private name.
   if (typeof key === "symbol" && isObject(object) && !(key in object)) {
     throw new TypeError(`Cannot write private member ${key.description} to an object whose class did not declare it`);

@@ -66,13 +66,11 @@ function fieldPlace(access: MemberAccess, field: Field, region: Region): Place {
   const steps: ts.Expression[] = [];
   const object = region.keep(region.convert(region.lower(access.expression), field.owner), steps).node;
   const isKept = region.module.keeps(access, "write", region.project.elision.sharedWrite(access));
-  const [, key] = locate(field, region);
-  const owner = isKept && !field.readonly ? region.module.call("fieldOwner", object, key) : object;
   return {
     steps,
     bare: field.holds,
     read: () => readField(access, field, () => object, region),
-    write: (value) => remember(access, storeField(field, owner, value, isKept, region), region),
+    write: (value) => remember(access, storeField(field, object, value, isKept, region), region),
   };
 }
 
