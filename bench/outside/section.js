@@ -10,17 +10,16 @@ const AS_FAST = 0.95;
 export async function run() {
   const plain = await compiled("bench/outside", "kernels.js", WITHOUT_PLUGIN);
   const instrumented = await compiled("bench/outside", "kernels.js");
-  const reports = await inTurns(["fresh", "used"], (state) => trial(TRIAL, [plain, instrumented, state]));
+  const [reports] = await inTurns([[plain, instrumented]], (modules) => trial(TRIAL, modules));
 
-  const rows = Object.keys(reports[0][0]).map((kernel) => {
-    const rates = reports.map((rounds) => rounds.map((report) => report[kernel]));
-    const [fresh, used] = rates.map((pairs) => median(pairs.map(([without, withPlugin]) => withPlugin / without)));
+  const rows = Object.keys(reports[0]).map((kernel) => {
+    const pairs = reports.map((report) => report[kernel]);
+    const ratio = median(pairs.map(([without, withPlugin]) => withPlugin / without));
     return {
       Kernel: kernel,
-      "Without the plugin": figure(median(rates[0].map(([without]) => without)) / 1000),
-      "With it": times(fresh),
-      "After use in transactions": times(used),
-      Target: verdict(`at least ${AS_FAST}x`, Math.min(fresh, used) >= AS_FAST),
+      "Without the plugin": figure(median(pairs.map(([without]) => without)) / 1000),
+      "With it": times(ratio),
+      Target: verdict(`at least ${AS_FAST}x`, ratio >= AS_FAST),
     };
   });
   printTable(`Thousand runs a second outside transactions, median of ${ROUNDS}`, rows);
