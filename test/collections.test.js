@@ -13,6 +13,8 @@ const passes = (program, options) => () => expectCasesToPass(project, `collectio
 
 test("indexing, subclasses, printing, refusals and iteration", passes("behaviour"));
 
+test("many threads", passes("crowd"));
+
 // One of each way to store: in place with a bound, in a write set, and in place without one.
 test.each([
   ["htm+norec", "150"],

@@ -5,7 +5,7 @@ import { CONTENTS } from "../objects/contents.js";
 import { addressIn, copyCells, lentAt, newTable, setValue, swapCells } from "../objects/tables.js";
 import { atomic, shared } from "../spellings.js";
 import { checked } from "./callbacks.js";
-import { Cursor, type Step, type Yields } from "./cursor.js";
+import { Cursor, STEP, type Step, type Yields } from "./cursor.js";
 import { joining } from "./spellings.js";
 import type { Table } from "./table.js";
 
@@ -284,15 +284,15 @@ export class SharedArray<T> implements Iterable<T> {
   }
 
   keys(): IterableIterator<number> {
-    return this.#iterate("keys");
+    return new Cursor<number, never>(this, -1, "keys");
   }
 
   values(): IterableIterator<T> {
-    return this.#iterate("values");
+    return new Cursor<number, never>(this, -1, "values");
   }
 
   entries(): IterableIterator<[number, T]> {
-    return this.#iterate("entries");
+    return new Cursor<number, never>(this, -1, "entries");
   }
 
   [Symbol.iterator](): IterableIterator<T> {
@@ -356,12 +356,10 @@ export class SharedArray<T> implements Iterable<T> {
     return result;
   }
 
-  #iterate<U>(yields: Yields): IterableIterator<U> {
-    return new Cursor(-1, (last) => this.#step(last + 1, yields) as Step<number, U> | undefined);
-  }
-
+  /** @internal */
   @joining
-  #step(position: number, yields: Yields): Step<number, unknown> | undefined {
+  [STEP](last: number, yields: Yields): Step<number, unknown> | undefined {
+    const position = last + 1;
     if (position >= this.#length) return undefined;
     if (yields === "keys") return { position, value: position };
     return { position, value: yields === "values" ? this[position] : [position, this[position]] };

@@ -5,23 +5,33 @@ export interface Step<Position, T> {
   readonly value: T;
 }
 
-const ENDED = Symbol("ended");
+/** What an iterator gives. */
+export type Yields = "keys" | "values" | "entries";
+
+export const STEP = Symbol("step");
+
+interface Source<Position> {
+  /** One transaction, or part of the one that is open. */
+  [STEP](after: Position, yields: Yields): Step<Position, unknown> | undefined;
+}
 
 export class Cursor<Position, T> implements IterableIterator<T> {
-  readonly #after: (position: Position) => Step<Position, T> | undefined;
-  #position: Position | typeof ENDED;
+  readonly #source: Source<Position>;
+  readonly #yields: Yields;
+  /** Undefined once it has ended. */
+  #position: Position | undefined;
 
-  /** `after` is one transaction, or part of the one that is open. */
-  constructor(start: Position, after: (position: Position) => Step<Position, T> | undefined) {
+  constructor(source: Source<Position>, start: Position, yields: Yields) {
+    this.#source = source;
     this.#position = start;
-    this.#after = after;
+    this.#yields = yields;
   }
 
   next(): IteratorResult<T> {
     const position = this.#position;
-    const step = position === ENDED ? undefined : this.#after(position);
-    this.#position = step === undefined ? ENDED : step.position;
-    return step === undefined ? { value: undefined, done: true } : { value: step.value, done: false };
+    const step = position === undefined ? undefined : this.#source[STEP](position, this.#yields);
+    this.#position = step?.position;
+    return step === undefined ? { value: undefined, done: true } : { value: step.value as T, done: false };
   }
 
   [Symbol.iterator](): this {
@@ -31,6 +41,3 @@ export class Cursor<Position, T> implements IterableIterator<T> {
 
 // It inherits the iterator helpers, where the engine has them.
 Object.setPrototypeOf(Cursor.prototype, Object.getPrototypeOf(Object.getPrototypeOf([].values())) as object);
-
-/** What an iterator gives. */
-export type Yields = "keys" | "values" | "entries";

@@ -2,7 +2,7 @@ import { CONTENTS } from "../objects/contents.js";
 import { atomic, shared } from "../spellings.js";
 import { SharedArray } from "./array.js";
 import { checked } from "./callbacks.js";
-import { Cursor, type Step, type Yields } from "./cursor.js";
+import { Cursor, STEP, type Step, type Yields } from "./cursor.js";
 import {
   clear,
   contains,
@@ -91,15 +91,15 @@ export class SharedMap<K, V> implements Iterable<[K, V]> {
   }
 
   keys(): IterableIterator<K> {
-    return this.#iterate("keys");
+    return new Cursor<unknown, never>(this, START, "keys");
   }
 
   values(): IterableIterator<V> {
-    return this.#iterate("values");
+    return new Cursor<unknown, never>(this, START, "values");
   }
 
   entries(): IterableIterator<[K, V]> {
-    return this.#iterate("entries");
+    return new Cursor<unknown, never>(this, START, "entries");
   }
 
   [Symbol.iterator](): IterableIterator<[K, V]> {
@@ -116,12 +116,9 @@ export class SharedMap<K, V> implements Iterable<[K, V]> {
     this.#table = new HashTable();
   }
 
-  #iterate<T>(yields: Yields): IterableIterator<T> {
-    return new Cursor(START, (position) => this.#after(position, yields) as Step<Position, T> | undefined);
-  }
-
+  /** @internal */
   @joining
-  #after(position: Position, yields: Yields): Step<Position, unknown> | undefined {
-    return stepAfter(this.#table, position, yields);
+  [STEP](position: unknown, yields: Yields): Step<unknown, unknown> | undefined {
+    return stepAfter(this.#table, position as Position, yields);
   }
 }

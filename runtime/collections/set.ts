@@ -1,7 +1,7 @@
 import { CONTENTS } from "../objects/contents.js";
 import { atomic, shared } from "../spellings.js";
 import { checked } from "./callbacks.js";
-import { Cursor, type Step } from "./cursor.js";
+import { Cursor, STEP, type Step, type Yields } from "./cursor.js";
 import { clear, contains, HashTable, insert, type Position, remove, sizeOf, START, stepAfter } from "./hash-table.js";
 import { joining } from "./spellings.js";
 
@@ -102,7 +102,7 @@ export class SharedSet<T> implements Iterable<T> {
   }
 
   values(): IterableIterator<T> {
-    return new Cursor(START, (position) => this.#after(position));
+    return new Cursor<Position, T>(this, START, "keys");
   }
 
   keys(): IterableIterator<T> {
@@ -110,10 +110,7 @@ export class SharedSet<T> implements Iterable<T> {
   }
 
   entries(): IterableIterator<[T, T]> {
-    return new Cursor<Position, [T, T]>(START, (position) => {
-      const step = this.#after(position);
-      return step && { position: step.position, value: [step.value, step.value] };
-    });
+    return new Cursor<Position, [T, T]>(this, START, "entries");
   }
 
   [Symbol.iterator](): IterableIterator<T> {
@@ -130,8 +127,10 @@ export class SharedSet<T> implements Iterable<T> {
     this.#table = new HashTable();
   }
 
+  /** @internal */
   @joining
-  #after(position: Position): Step<Position, T> | undefined {
-    return stepAfter(this.#table, position, "keys") as Step<Position, T> | undefined;
+  [STEP](position: Position, yields: Yields): Step<Position, unknown> | undefined {
+    const step = stepAfter(this.#table, position, "keys");
+    return step && yields === "entries" ? { position: step.position, value: [step.value, step.value] } : step;
   }
 }

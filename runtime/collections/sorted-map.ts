@@ -5,12 +5,19 @@ import { compareKeys, hashOf } from "../objects/keys.js";
 import { addressIn, lentAt, objectAt } from "../objects/tables.js";
 import { addToTally, newTally, totalOf } from "../objects/tallies.js";
 import { shared } from "../spellings.js";
-import { Cursor, type Step, type Yields } from "./cursor.js";
+import { Cursor, STEP, type Step, type Yields } from "./cursor.js";
 import { SharedMap } from "./map.js";
 import { joining } from "./spellings.js";
 import type { Table } from "./table.js";
 
 type Key = number | string;
+
+/** What an iterator has yet to visit. */
+interface Range {
+  readonly from: Key;
+  readonly inclusive: boolean;
+  readonly to: Key | undefined;
+}
 
 @shared
 class SharedSortedMapEntry<K extends Key, V> {
@@ -170,20 +177,18 @@ export class SharedSortedMap<K extends number | string, V> extends SharedMap<K, 
   }
 
   #iterate<T>(yields: Yields, from?: K, to?: K): IterableIterator<T> {
-    const first = sortable(from ?? (-Infinity as K));
-    if (to !== undefined) sortable(to);
-    return new Cursor<K | undefined, T>(
-      undefined,
-      (last) => this.#after(last ?? first, last === undefined, to, yields) as Step<K, T> | undefined,
-    );
+    const start = { from: sortable(from ?? -Infinity), inclusive: true, to: to === undefined ? to : sortable(to) };
+    return new Cursor<Range, T>(this, start, yields);
   }
 
+  /** @internal */
   @joining
-  #after(from: K, inclusive: boolean, to: K | undefined, yields: Yields): Step<K, unknown> | undefined {
-    const entry = ceiling(this.#root, from, inclusive);
+  override [STEP](rest: Range, yields: Yields): Step<Range, unknown> | undefined {
+    const entry = ceiling(this.#root, rest.from as K, rest.inclusive);
     if (entry === undefined) return undefined;
     const key = entry.key;
-    if (to !== undefined && compareKeys(key, to) >= 0) return undefined;
-    return { position: key, value: yields === "keys" ? key : yields === "values" ? entry.value : [key, entry.value] };
+    if (rest.to !== undefined && compareKeys(key, rest.to) >= 0) return undefined;
+    const value = yields === "keys" ? key : yields === "values" ? entry.value : [key, entry.value];
+    return { position: { from: key, inclusive: false, to: rest.to }, value };
   }
 }

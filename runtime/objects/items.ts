@@ -7,7 +7,8 @@ import { describe } from "../errors.js";
 import { sizeOf } from "../memory/allocator.js";
 import { bus, isTagged, payload, putPayload } from "../memory/bus.js";
 import type { Anchor } from "../memory/handle-table.js";
-import { Payload } from "../memory/layout.js";
+import { cells, words } from "../memory/heap.js";
+import { Payload, Tag, Word } from "../memory/layout.js";
 import { write } from "../ordinary/writes.js";
 import { load, loadAddress, store, storeAddress } from "../transaction/access.js";
 import { atomicStep } from "../transaction/attempt.js";
@@ -48,6 +49,13 @@ function loadItem(array: number, index: number): void {
 }
 
 function itemAt(array: number, index: number): unknown {
+  const table = words[(array + Field.Items) << 1];
+  const cell = index < sizeOf(table) - 1 ? cells[table + 1 + index] : NaN;
+  tx.touched = true;
+  return cell > Tag.Ceiling && words[Word.Clock] === tx.snapshot ? cell : fetchItem(array, index);
+}
+
+function fetchItem(array: number, index: number): unknown {
   loadItem(array, index);
   return decode();
 }

@@ -45,7 +45,7 @@ export function hashOf(key: unknown, salt: number): number {
 }
 
 export function saltFrom(address: number): number {
-  return scramble(address) >> 2;
+  return Math.imul(address, 0x9e3779b1) >> 2;
 }
 
 function refuse(key: unknown): never {

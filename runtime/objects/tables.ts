@@ -1,12 +1,14 @@
 // The intrinsics of the collections: heap objects whose number of cells is chosen at run time. Only inside a transaction.
 //
 // In a call of a function of this file, the compiler passes and takes every shared object as its bare address.
-import { allocate, sizeOf } from "../memory/allocator.js";
+import { tx } from "../descriptor.js";
+import { allocate, isPrivate, sizeOf } from "../memory/allocator.js";
 import { bus, isTagged, payload, putPayload } from "../memory/bus.js";
-import { Kind, Payload, Tag } from "../memory/layout.js";
+import { cells, words } from "../memory/heap.js";
+import { Kind, Payload, Tag, Word } from "../memory/layout.js";
 import { isString } from "../memory/strings.js";
 import { load, loadAddress, store, storeAddress } from "../transaction/access.js";
-import { tick } from "../transaction/progress.js";
+import { spend, tick } from "../transaction/progress.js";
 import { addressOf } from "./handles.js";
 import { sameValueZero } from "./keys.js";
 import { decodeLent } from "./loans.js";
@@ -28,6 +30,9 @@ function refuse(object: object): never {
 }
 
 const cellOf = (table: object, index: number): number => (table as unknown as number) + 1 + index;
+
+/** Whether the plain loads made so far are valid transactional reads. The common cases then need no bus. */
+const isInPlace = (): boolean => words[Word.Clock] === tx.snapshot;
 
 /** Its cells hold `undefined`. Table is the first of the package's own classes. */
 export const allocateTable = (capacity: number): number => allocate(Kind.FirstClass, capacity + 1);
@@ -55,19 +60,35 @@ export function valueAt<T>(table: Cells<T>, index: number): T {
 
 /** The same, with a loan in place of a handle. The cells of an instance are its fields, parameter properties first. */
 export function lentAt(table: object, index: number): unknown {
-  load(cellOf(table, index));
+  const cell = cells[cellOf(table, index)];
+  return cell > Tag.Ceiling && isInPlace() ? cell : fetchLent(cellOf(table, index));
+}
+
+function fetchLent(at: number): unknown {
+  load(at);
   return decodeLent();
 }
 
 /** For a cell that holds a small whole number or nothing, which gives -1. */
 export function wholeAt(table: object, index: number): number {
-  load(cellOf(table, index));
+  const cell = cells[cellOf(table, index)];
+  if (!isInPlace()) return fetchWhole(cellOf(table, index));
+  return cell >= 0 ? cell | 0 : -1;
+}
+
+function fetchWhole(at: number): number {
+  load(at);
   return bus[0] >= 0 ? bus[0] | 0 : -1;
 }
 
 /** SameValueZero, with no copy made of a string. */
 export function holdsKey(table: object, index: number, key: unknown): boolean {
-  load(cellOf(table, index));
+  const at = cellOf(table, index);
+  return (typeof key === "number" && cells[at] === key && key > Tag.Ceiling && isInPlace()) || fetchKey(at, key);
+}
+
+function fetchKey(at: number, key: unknown): boolean {
+  load(at);
   if (typeof key === "object" && key !== null) return isTagged() && payload() === addressOf(key);
   if (typeof key !== "string") return sameValueZero(decode(), key);
   return isTagged() && payload() > Payload.True && isString(payload(), key);
@@ -92,6 +113,11 @@ export function setValue<T>(table: Cells<T>, index: number, value: T, label: str
 export function copyCells(source: object, from: number, target: object, to: number, count: number): void {
   const first = addressIn(source) + 1 + from;
   const distance = addressIn(target) + 1 + to - first;
+  if (source !== target && isPrivate(first + distance)) {
+    spend(Math.max(count, 0));
+    for (let at = first; at < first + count; at++) cells[at + distance] = cells[at];
+    if (isInPlace()) return;
+  }
   for (let i = 0; i < count; i++) {
     const at = first + (distance > 0 ? count - 1 - i : i);
     tick();

@@ -39,7 +39,9 @@ export function statementsIn(statements: readonly ts.Statement[], region: Region
   return [...hoisted.map(b.statement), ...(statements.flatMap(region.visit) as ts.Statement[])];
 }
 
-function couldRecurse(fn: Fn, { project: { callees } }: Region): boolean {
+function couldRecurse(fn: Fn, { project: { callees, origins } }: Region): boolean {
+  // The collections recurse only as deep as a tree is, or through a caller's function, which counts itself.
+  if (origins.isCollection(fn)) return false;
   const isOpenCall = (node: ts.Node): boolean =>
     isInvocation(node) && !["builtIn", "api"].includes(callees.of(node).kind);
   return contains(fn, isOpenCall, isFn);

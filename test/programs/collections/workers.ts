@@ -26,6 +26,14 @@ export class World {
   readonly arrivals = new SharedCounter();
 }
 
+/** Stays until all have added, so that each has a slot of its own. */
+export function attend(counter: SharedCounter, map: SharedMap<number, number>, id: number, gate: Int32Array): void {
+  counter.add(id);
+  map.set(id, id);
+  if (Atomics.add(gate, 0, -1) === 1) Atomics.notify(gate, 0);
+  for (let missing; (missing = Atomics.load(gate, 0)) > 0;) Atomics.wait(gate, 0, missing);
+}
+
 function audit({ map, sorted, queue, heap, array, done, tokens }: World): void {
   const missing = atomically(
     () => tokens.value - (map.size - LASTING) - sorted.size - queue.size - heap.size - array.length - done.size,
