@@ -108,7 +108,7 @@ export class Variables {
     const crossed: Transaction[] = [];
     for (let scope = this.scopeOf(use); scope !== home; scope = this.scopeOf(scope)) {
       // Saving a variable before its declaration would throw.
-      if (this.spellings.isInPlace(scope) && (hoisted || declaration.end <= scope.pos))
+      if (this.spellings.isInPlace(scope) && (hoisted || isDeclaredBefore(declaration, scope)))
         crossed.push(scope as Transaction);
       else if (!this.isCalledAtOnce(scope)) return undefined;
     }
@@ -135,6 +135,12 @@ const startsCall = (node: ts.Node): boolean =>
   ts.isClassStaticBlockDeclaration(node) ||
   ts.isModuleBlock(node) ||
   ts.isSourceFile(node);
+
+/** A switch can be entered past the declarations of its earlier clauses. */
+function isDeclaredBefore(variable: Variable, node: ts.Node): boolean {
+  const { parent } = ts.findAncestor(variable, ts.isStatement) ?? variable;
+  return variable.end <= node.pos && (!ts.isCaseOrDefaultClause(parent) || node.end <= parent.end);
+}
 
 /** A parameter or a `var`, which belong to the whole function. */
 export function isHoisted(variable: Variable): boolean {

@@ -14,6 +14,12 @@ function mayBeReplaced(member: Method): boolean {
   return later.some((other) => ts.isSpreadAssignment(other) || (!isFn(other) && keyOf(other.name) === undefined));
 }
 
+/** Before ES2018 a spread becomes `Object.assign`, which would turn the accessors after it into data. */
+function canSpreadInto({ properties }: ts.ObjectLiteralExpression, { module }: Region): boolean {
+  const { target = ts.ScriptTarget.Latest } = module.context.getCompilerOptions();
+  return target >= ts.ScriptTarget.ES2018 || !properties.some(ts.isAccessor);
+}
+
 /** Whether a function takes its name from a computed key, which its mark would hide. */
 function losesName({ name, initializer }: ts.PropertyAssignment, region: Region): boolean {
   const value = unwrap(initializer);
@@ -52,7 +58,7 @@ export function objectLiteral(node: ts.ObjectLiteralExpression, region: Region):
     const emitted = method(property, name, region);
     if (!mayBeReplaced(property)) keys.push(key as ts.Expression);
     else if (ts.isAccessor(property)) accessorKeys.push(key as ts.Expression);
-    else if (!contains(property, isSuper)) {
+    else if (!contains(property, isSuper) && canSpreadInto(node, region)) {
       return factory.createSpreadAssignment(
         module.call("markMembers", factory.createObjectLiteralExpression([emitted]), key as ts.Expression),
       );
