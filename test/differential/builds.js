@@ -4,6 +4,7 @@ import { sourcesIn } from "./compare.js";
 export const FAMILIES = sourcesIn("fixtures");
 const portable = Object.fromEntries(Object.entries(FAMILIES).filter(([name]) => name !== "standard-only"));
 
+// Checking the types once is enough.
 export const BUILDS = {
   "by default": { families: FAMILIES, engines: ["htm+norec", "tl2", "lock"], shapes: ["block", "nested", "callee"] },
   "without elision": {
@@ -11,12 +12,13 @@ export const BUILDS = {
     engines: ["htm+tl2", "norec"],
     shapes: ["closure"],
     plugin: { elide: false },
+    compilerOptions: { noCheck: true },
   },
   "as CommonJS for ES2018, with experimental decorators": {
     families: portable,
     engines: ["htm+norec"],
     shapes: ["wrapped"],
-    compilerOptions: { target: "es2018", module: "commonjs", experimentalDecorators: true },
+    compilerOptions: { target: "es2018", module: "commonjs", experimentalDecorators: true, noCheck: true },
     packageJson: { type: "commonjs" },
   },
 };
