@@ -74,7 +74,7 @@ export function resizeItems(array: number, length: number): void {
   } else if (length < before) {
     clearCells(objectAt(table), length, before);
   }
-  bus[0] = length;
+  bus[0] = length >>> 0;
   store(array + Field.Length);
 }
 

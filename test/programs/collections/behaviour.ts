@@ -231,6 +231,13 @@ await cases({
   },
 
   "bad arguments"() {
+    const array = SharedArray.of(1);
+    isRefusal(
+      thrownBy(() => (array[4e9] = 1)),
+      "HEAP_FULL",
+      /no room/,
+    );
+    same(array.slice(), [1]);
     isRefusal(
       thrownBy(() => new SharedQueue(0)),
       "BAD_ARGUMENT",

@@ -184,7 +184,7 @@ await cases({
       calls: [
         call("read", fc.oneof(position, index)),
         call("write", position, value),
-        call("resize", fc.oneof(position, fc.constantFrom(-1, 1.5, 200))),
+        call("resize", fc.oneof(position, fc.constantFrom(-1, -0, 1.5, 200))),
         call("push", value),
         call("push", value, value, value),
         call("unshift", value, value),

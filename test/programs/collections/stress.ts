@@ -8,6 +8,7 @@ await cases({
     for (let i = 0; i < LASTING; i++) world.map.set(`lasting ${i}`, 0);
     await Promise.all([spawn(work, world, 0), spawn(work, world, 1)]);
     same([world.tokens.value, world.map.size], [KEYS, LASTING]);
+    same([world.runs.get(0), world.runs.get(5), world.runs.get(-1)], [KEYS, KEYS, KEYS * 6]);
     same(
       [...world.done].sort((a, b) => a - b),
       Array.from({ length: KEYS }, (_, i) => i),

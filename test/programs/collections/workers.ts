@@ -23,6 +23,8 @@ export class World {
   readonly array = new SharedArray<number>();
   readonly done = new SharedSet<number>();
   readonly tokens = new SharedCounter();
+  /** How often each stage has run. Both threads change the same keys. */
+  readonly runs = new SharedMap<number, number>();
   readonly arrivals = new SharedCounter();
 }
 
@@ -47,7 +49,7 @@ function audit({ map, sorted, queue, heap, array, done, tokens }: World): void {
 
 /** Takes its tokens through every collection in waves, so that each grows and shrinks. */
 export function work(world: World, first: number): void {
-  const { map, sorted, queue, heap, array, done, tokens } = world;
+  const { map, sorted, queue, heap, array, done, tokens, runs } = world;
   const stages: ((token: number) => unknown)[] = [
     (token) => (tokens.add(), map.set(`token ${token}`, token)),
     (token) => sorted.set(map.get(`token ${token}`) as number, "x".repeat(400)) && map.delete(`token ${token}`),
@@ -57,9 +59,10 @@ export function work(world: World, first: number): void {
     () => done.add(array.pop() as number),
   ];
   for (world.arrivals.add(); world.arrivals.value < 2;);
-  for (const stage of stages) {
+  for (const [number, stage] of stages.entries()) {
     for (let token = first; token < KEYS; token += 2) {
       atomically(() => stage(token));
+      for (const key of [number, -1]) atomically(() => runs.set(key, (runs.get(key) ?? 0) + 1));
       if (token % 1000 === first) audit(world);
       // Garbage, for collections to run among the resizes.
       map.set(`lasting ${token % LASTING}`, "y".repeat(1000) as never);
