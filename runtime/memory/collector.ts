@@ -3,7 +3,7 @@
 import { blockOf, blocksInUse, startOf } from "./blocks.js";
 import { cells, words } from "./heap.js";
 import { Block, Cell, Counter, Header, Holding, Kind, Limit, Slot, Tag, Ticket, Word } from "./layout.js";
-import { pagesInUse, pageStart } from "./pins.js";
+import { CLEARED, pagesInUse, pageStart } from "./pins.js";
 import { slotAt, total } from "./slots.js";
 
 /** In cells. A small heap is not collected more often than this. */
@@ -11,6 +11,11 @@ const LEAST_GROWTH = 1 << 20;
 const LEAST_TO_REQUEST = 1 << 22;
 /** A block with fewer free cells is not worth searching. */
 const LEAST_ROOM = Limit.CellsPerBlock >> 5;
+
+/** How many objects are fetched together. */
+const BATCH = 64;
+const LEAST_TO_SORT = 1024;
+const sizes = new Int32Array(BATCH);
 
 const markWord = (address: number): number => Word.MarkBits + ((address - Cell.FirstBlock) >> 5);
 const markBit = (address: number): number => 1 << ((address - Cell.FirstBlock) & 31);
@@ -46,15 +51,37 @@ class Marker {
     for (let at = from; at < to; at++) if (words[at * 2 + 1] === Tag.HighWord) this.add(words[at * 2]);
   }
 
+  /** Breadth first. A wide level is visited in the order of its blocks, since marking is bound by cache and TLB misses. */
   trace(): void {
-    const { live } = this;
+    let level = new Int32Array(this.#pending.length);
     while (this.#count > 0) {
-      const address = this.#pending[--this.#count];
-      const size = Math.max(1, Math.min(words[address * 2 + Header.Size], this.#end - address));
-      if (size <= Limit.CellsPerBlock) live[blockOf(address)] += size;
-      else live.fill(Limit.CellsPerBlock, blockOf(address), blockOf(address + size - 1) + 1);
-      if (words[address * 2 + Header.Kind] >= Kind.FirstWithValues) this.addValues(address + 1, address + size);
+      const count = this.#count;
+      if (level.length < count) level = new Int32Array(this.#pending.length);
+      if (count > Math.max(LEAST_TO_SORT, this.live.length)) this.#sortInto(level);
+      else for (let i = 0; i < count; i++) level[i] = this.#pending[i];
+      this.#count = 0;
+      for (let from = 0; from < count; from += BATCH) this.#scanBatch(level, from, Math.min(from + BATCH, count));
     }
+  }
+
+  #sortInto(level: Int32Array): void {
+    const [pending, count, places] = [this.#pending, this.#count, new Int32Array(this.live.length + 1)];
+    for (let i = 0; i < count; i++) places[blockOf(pending[i]) + 1]++;
+    for (let block = 1; block < places.length; block++) places[block] += places[block - 1];
+    for (let i = 0; i < count; i++) level[places[blockOf(pending[i])]++] = pending[i];
+  }
+
+  #scanBatch(level: Int32Array, from: number, to: number): void {
+    // With no branch on what these loads bring, their misses overlap.
+    for (let i = from; i < to; i++) sizes[i - from] = words[level[i] * 2 + Header.Size];
+    for (let i = from; i < to; i++) this.#scan(level[i], sizes[i - from]);
+  }
+
+  #scan(address: number, claimedSize: number): void {
+    const size = Math.max(1, Math.min(claimedSize, this.#end - address));
+    if (size <= Limit.CellsPerBlock) this.live[blockOf(address)] += size;
+    else this.live.fill(Limit.CellsPerBlock, blockOf(address), blockOf(address + size - 1) + 1);
+    if (words[address * 2 + Header.Kind] >= Kind.FirstWithValues) this.addValues(address + 1, address + size);
   }
 }
 
@@ -81,8 +108,8 @@ function clearWeakReferences(): void {
   forEachPage((from, to) => {
     for (let pin = from; pin < to; pin++) {
       // Whatever its sign, which a doomed attempt may be changing back and forth.
-      for (let held = words[pin]; held !== 0 && !isMarked(Math.abs(held)); held = Atomics.load(words, pin)) {
-        Atomics.compareExchange(words, pin, held, 0);
+      for (let held = words[pin]; Math.abs(held) > CLEARED && !isMarked(Math.abs(held)); held = words[pin]) {
+        Atomics.compareExchange(words, pin, held, CLEARED);
       }
     }
   });

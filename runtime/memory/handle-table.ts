@@ -4,7 +4,7 @@ import { collectJavaScript, loosenWeakRefs } from "../host.js";
 import { mayBeNew } from "./allocator.js";
 import { words } from "./heap.js";
 import { Holding, Slot, Word } from "./layout.js";
-import { newPin, pinStrongly, strengthen, unpin, wasCleared, weaken } from "./pins.js";
+import { forEachCleared, newPin, pinStrongly, strengthen, unpin, wasCleared, weaken } from "./pins.js";
 import { ownSlot } from "./slots.js";
 
 /** A WeakRef is slow to make and to follow, so this many of the latest handles do without. */
@@ -49,7 +49,8 @@ const entries = new Map<number, Entry>();
 const recent: Entry[] = [];
 /** For objects that the current attempt may have made, and may go on filling after a collection has looked at them. */
 const provisional: Entry[] = [];
-const disposed = new Set<Entry>();
+/** By pin. */
+const disposed = new Map<number, Entry>();
 /** Goes round the table, a little at a time. */
 let sweep = entries.values();
 
@@ -88,7 +89,7 @@ function revive(entry: Entry): void {
     restart(Cause.Conflict);
   }
   entry.disposed = false;
-  disposed.delete(entry);
+  disposed.delete(entry.pin);
 }
 
 function makeRecent(entry: Entry, make: Make): object {
@@ -101,7 +102,7 @@ function drop(entry: Entry): void {
   entry.anchor.revoke();
   entry.handle = entry.weak = undefined;
   entries.delete(entry.address);
-  if (entry.disposed) disposed.delete(entry);
+  if (entry.disposed) disposed.delete(entry.pin);
   unpin(entry.pin);
 }
 
@@ -122,14 +123,17 @@ export function disposeHandle(address: number, handle: object): void {
   const entry = entries.get(address);
   if (entry === undefined || (entry.handle ?? entry.weak?.deref()) !== handle) return;
   entry.disposed = true;
-  disposed.add(entry);
+  disposed.set(entry.pin, entry);
   weaken(entry.pin, address);
 }
 
 /** After a collection, and before any address is taken from a handle. */
 export function revokeReclaimed(): void {
-  const isLeaving = words[ownSlot + Slot.Holding] === Holding.Leaving;
-  for (const entry of isLeaving ? entries.values() : disposed) if (wasCleared(entry.pin)) drop(entry);
+  if (words[ownSlot + Slot.Holding] === Holding.Leaving) {
+    for (const entry of entries.values()) if (wasCleared(entry.pin)) drop(entry);
+  } else if (disposed.size !== 0) {
+    forEachCleared((pin) => drop(disposed.get(pin) as Entry));
+  }
 }
 
 const isLost = (entry: Entry): boolean => entry.handle === undefined && entry.weak?.deref() === undefined;

@@ -142,7 +142,7 @@ export const enum Word {
   MarkBits = BlockStates + Limit.Blocks,
   /** One word a page of pins: the index of its thread's slot plus one, or 0. */
   PinOwners = MarkBits + (Limit.Blocks * Limit.CellsPerBlock) / 32,
-  /** The address of an object that a thread has a handle for, its negative if that must not keep it alive, or 0. */
+  /** The address of an object that a thread has a handle for, its negative if that must not keep it alive, or none. */
   Pins = PinOwners + Limit.PinPages,
   End = Pins + Limit.PinPages * Limit.PinsPerPage,
 }

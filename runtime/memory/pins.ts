@@ -4,6 +4,10 @@ import { words } from "./heap.js";
 import { Holding, Limit, Slot, Word } from "./layout.js";
 import { ownIndex, ownSlot } from "./slots.js";
 
+/** What the collector leaves in a pin whose object it has reclaimed. */
+export const CLEARED = 1;
+
+const ownPages: number[] = [];
 /** The words of this thread's pages that hold no pin. */
 const unused: number[] = [];
 
@@ -20,6 +24,7 @@ function claimPage(): void {
     words.fill(0, pageStart(page), pageStart(page + 1));
     for (let used; (used = pagesInUse()) <= page;) Atomics.compareExchange(words, Word.PinPagesInUse, used, page + 1);
     for (let pin = pageStart(page + 1) - 1; pin >= pageStart(page); pin--) unused.push(pin);
+    ownPages.push(page);
     Atomics.compareExchange(words, ownSlot + Slot.Holding, Holding.Nothing, Holding.Handles);
     return;
   }
@@ -49,7 +54,13 @@ export function strengthen(pin: number, address: number): void {
   Atomics.compareExchange(words, pin, -address, address);
 }
 
-export const wasCleared = (pin: number): boolean => words[pin] === 0;
+export const wasCleared = (pin: number): boolean => words[pin] === CLEARED;
+
+export function forEachCleared(visit: (pin: number) => void): void {
+  for (const page of ownPages) {
+    for (let pin = pageStart(page), end = pageStart(page + 1); pin < end; pin++) if (wasCleared(pin)) visit(pin);
+  }
+}
 
 export function unpin(pin: number): void {
   words[pin] = 0;
