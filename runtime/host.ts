@@ -89,6 +89,9 @@ export function loosenWeakRefs(): void {
   emptyJob();
 }
 
+export const javaScriptBytes = (): number =>
+  builtIn<typeof import("node:v8")>("node:v8").getHeapStatistics().used_heap_size;
+
 let gc = (globalThis as { gc?: () => void }).gc;
 
 /** Runs V8's own collector, which cannot know that a small handle keeps much of the shared heap alive. */

@@ -28,13 +28,12 @@ describe.each(ENGINES.filter((engine) => engine !== "lock"))("under %s", (engine
   test("a collection at each point of an open attempt", passes("schedules", engine));
 });
 
-describe.each(["htm+norec", "tl2"])("under %s", (engine) => {
-  test("dispose and using", passes("disposal", engine));
-  test("two workers churn a hundred heaps, and lose their handles", churns(engine, 1, 100, 1, "escaping"));
-});
+test.each(["htm+norec", "tl2"])("dispose and using under %s", (engine) => passes("disposal", engine)());
 
+// The soak has this under the other engines, and for longer.
+test("two workers churn a hundred heaps, and lose their handles", churns("htm+norec", 1, 100, 1, "escaping"));
 test("a large heap stays level", churns("htm+norec", 1024, 400, 24, "inside"));
-test("a large heap stays level while handles are lost", churns("htm+norec", 1024, 600, 200, "escaping"));
+test("a large heap stays level while handles are lost", churns("htm+norec", 1024, 1200, 400, "escaping"));
 test("threads that sleep, spin, idle or have ended", passes("bystanders"));
 test("parcels, plain workers and piscina", passes("workers"));
 

@@ -1,5 +1,5 @@
 // Live data of three shapes, and the ways to make an object.
-import { dispose, shared } from "ts-atomic";
+import { dispose, shared, SharedArray } from "ts-atomic";
 
 @shared
 export class Pair {
@@ -24,17 +24,22 @@ function tree(count: number): Pair | null {
 function graph(count: number): Pair {
   let seed = 1;
   const below = (bound: number): number => (seed = (seed * 48271) % 0x7fffffff) % bound;
-  const pairs = Array.from({ length: count }, () => new Pair(null, null));
+  const pairs = new SharedArray<Pair>();
+  for (let i = 0; i < count; i++) pairs.push(new Pair(null, null));
   for (let i = count - 1; i > 0; i--) {
     const j = below(i + 1);
-    [pairs[i], pairs[j]] = [pairs[j], pairs[i]];
+    const other = pairs[j];
+    pairs[j] = pairs[i];
+    pairs[i] = other;
   }
   for (let i = 0; i < count; i++) {
     pairs[i].left = pairs[(i + 1) % count];
     pairs[i].right = pairs[below(count)];
   }
-  for (let i = 1; i < count; i++) dispose(pairs[i]);
-  return pairs[0];
+  const first = pairs[0];
+  // With the array alive, the collector would not have to follow the edges.
+  dispose(pairs);
+  return first;
 }
 
 export const shapes: Record<string, (count: number) => Pair | null> = {
@@ -48,7 +53,11 @@ export const shapes: Record<string, (count: number) => Pair | null> = {
       return tree(count);
     }
   },
-  graph,
+  graph(count) {
+    atomic {
+      return graph(count);
+    }
+  },
 };
 
 export function litter(count: number): void {

@@ -23,7 +23,7 @@ function nextCollection() {
 
 function pauses() {
   const live = shapes[shape](LIVE_OBJECTS);
-  // These two also see off the handles that built the shape.
+  // These two see off what built the shape, and warm the collector up.
   nextCollection();
   nextCollection();
   const collections = Array.from({ length: COLLECTIONS }, nextCollection);

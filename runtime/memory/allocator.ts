@@ -98,7 +98,8 @@ export function isReservedForAnother(): boolean {
 function findRoom(size: number): boolean {
   const isInCurrent = (): boolean => current >= 0 && findHole(nursery.end, startOf(current + 1), size);
   if (isInCurrent()) return true;
-  if (isReservedForAnother()) return false;
+  // An attempt that cannot restart is not turned away. It holds the lock, which the claimant is waiting for.
+  if (isReservedForAnother() && !(tx.flags & Flag.LastChance) && tx.certain === 0) return false;
   if (cellsInUse() + size > cells[Cell.CollectAt]) tx.flags |= Flag.NeedsUpkeep;
   if (size > SMALL && takeFreeBlocks(size)) return true;
   for (let block; size <= Limit.CellsPerBlock && (block = claimAny()) >= 0;) {

@@ -115,6 +115,11 @@ export function wereHandlesMissed(): boolean {
 /** As an attempt ends. One that was not doomed has shown that no collection missed its stores. */
 export function settleHandles(): void {
   if (tx.flags & Flag.Doomed && wereHandlesMissed()) provisional.forEach(drop);
+  confirmHandles();
+}
+
+/** Once the attempt makes no more private stores to the objects that it has made so far. */
+export function confirmHandles(): void {
   while (provisional.length !== 0) provisional.pop();
 }
 

@@ -4,6 +4,7 @@ import { keepBufferWrites } from "../engines/buffer-logs.js";
 import { keepStores } from "../engines/serial.js";
 import { notifyWaiters } from "../engines/waiters.js";
 import { disownAllocations } from "../memory/allocator.js";
+import { confirmHandles } from "../memory/handle-table.js";
 import { disownSince } from "./births.js";
 import { committedSince, nextBeforeCommit, runAll, type Work } from "./handlers.js";
 import { forgetJournal } from "./journal.js";
@@ -39,6 +40,7 @@ export function publish(scope: Scope): Work[] {
   forgetJournal(scope.journal);
   // Whatever the transaction has made may have been given away.
   disownAllocations();
+  confirmHandles();
   disownSince(0);
   if (tx.flags & Flag.HasOutput) flushOutput(scope.output);
   return committedSince(scope.handlers);

@@ -1,7 +1,8 @@
 // Only a thread can tell which of its handles it has lost. So the threads are asked, and each answers between attempts.
 import { pause, SPINNING_ROUNDS } from "../engines/backoff.js";
 import { nudgeWaiters } from "../engines/waiters.js";
-import { leaveNursery } from "../memory/allocator.js";
+import { javaScriptBytes } from "../host.js";
+import { cellsInUse, leaveNursery } from "../memory/allocator.js";
 import { releaseLostHandles } from "../memory/handle-table.js";
 import { words } from "../memory/heap.js";
 import { Holding, Slot, Word } from "../memory/layout.js";
@@ -9,10 +10,6 @@ import { ownSlot, slotAt, slotsInUse } from "../memory/slots.js";
 
 /** How long a full heap waits for a thread to take up a request. One that is blocked never will. */
 const ANSWER_MS = 500;
-/** An answer runs V8's collector. Unless the heap is full, the thread then works this many times as long before the next. */
-const REST = 4;
-
-let restsUntil = 0;
 
 export const isAsked = (): boolean => words[ownSlot + Slot.Answered] !== words[Word.Requests];
 
@@ -27,14 +24,11 @@ export function answer(): void {
   if (!isAsked()) return;
   const wanted = Atomics.load(words, Word.Requests);
   Atomics.store(words, ownSlot + Slot.Answering, wanted);
-  const start = performance.now();
   const isUrgent = Atomics.load(words, Word.RoomClaimant) !== 0;
   // Its block may be all that divides the free ones.
   if (isUrgent) leaveNursery();
-  if (isUrgent || start >= restsUntil) {
-    releaseLostHandles();
-    restsUntil = start + (performance.now() - start) * (1 + REST);
-  }
+  // V8's collector takes time in proportion to its own heap, so it is run only when as much may be won.
+  if (isUrgent || cellsInUse() * 8 >= javaScriptBytes()) releaseLostHandles();
   Atomics.store(words, ownSlot + Slot.Answered, wanted); // after its pins were cleared
 }
 
@@ -54,6 +48,8 @@ export function awaitAnswers(): void {
         Atomics.store(words, Word.Overdue, wanted);
         break;
       }
+      // One that was just going to sleep has missed the first nudge.
+      nudgeWaiters();
       pause(round);
     }
   }

@@ -6,6 +6,8 @@ import { cases, isRefusal, same, thrownBy } from "../support/cases.js";
 import { Holder, isCode, liveBytes, scribble, useRoom } from "./items.js";
 import { announce, newSignal, resultOf, sleepWhile, start, Step } from "./jobs.js";
 
+const gate = new Holder();
+
 function started(name: string, ...args: unknown[]): [Worker, Int32Array] {
   liveBytes();
   const signal = newSignal();
@@ -26,6 +28,14 @@ await cases({
   "it sleeps, having disposed of it": () => takeRoomFrom("sleep"),
 
   "it spins on the fast path, having lost its handle": () => takeRoomFrom("spin"),
+
+  async "it waits in retry, having lost its handle"() {
+    const [worker] = started("wait", gate);
+    useRoom(0.6);
+    scribble();
+    gate.value = true;
+    await Promise.all([resultOf(worker), once(worker, "exit")]);
+  },
 
   async "it idles in its event loop, having lost its handle"() {
     liveBytes();
@@ -49,7 +59,7 @@ await cases({
         useRoom(0.6);
         break;
       } catch (error) {
-        if (!isCode(error, "HEAP_FULL") || tries === 1000) throw error;
+        if (!isCode(error, "HEAP_FULL") || tries === 200) throw error;
       }
     }
     await once(worker, "exit");

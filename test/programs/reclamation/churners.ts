@@ -1,9 +1,9 @@
 // Workers that make garbage without ever yielding, and check all that is alive as they go.
 import { dispose, stats } from "ts-atomic";
-import { expectList, fill, type Holder, Item } from "./items.js";
+import { expectList, fill, HEAP_BYTES, type Holder, Item } from "./items.js";
 
 const LIST = 8;
-const LENGTH = 1500;
+const LENGTH = Math.min(Math.floor(HEAP_BYTES / 700), 12_000);
 
 /** Each makes about `LIST * LENGTH` bytes of garbage. */
 const WAYS = {

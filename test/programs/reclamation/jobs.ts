@@ -1,7 +1,7 @@
 // What the other threads do in bystanders.ts and workers.ts.
 import { once } from "node:events";
 import { type MessagePort, Worker } from "node:worker_threads";
-import { dispose, pack, type Packed, root, unpack } from "ts-atomic";
+import { dispose, pack, type Packed, retry, root, unpack } from "ts-atomic";
 import { expectList, fill, HEAP_BYTES, Holder, Item, scribble } from "./items.js";
 
 export const enum Step {
@@ -54,6 +54,16 @@ export function spin(signal: Int32Array): void {
   hog();
   announce(signal, Step.Ready);
   while (Atomics.load(signal, 0) === Step.Ready) expectList(kept, 1, 50);
+}
+
+export function wait(signal: Int32Array, gate: Holder): void {
+  const kept = fill(new Holder(), 1, 50);
+  hog();
+  announce(signal, Step.Ready);
+  atomic {
+    if (gate.value === undefined) retry();
+  }
+  expectList(kept, 1, 50);
 }
 
 export function end(signal: Int32Array): void {
