@@ -30,6 +30,19 @@ const operator = word("= = += -= *= |= ^= ||= &&=");
 const choice = (maxDepth, depthIdentifier, ...choices) => fc.oneof({ maxDepth, depthIdentifier }, ...choices);
 const often = (weight, arbitrary) => ({ weight, arbitrary });
 
+/** Statements with no call between them, on names that may be aliases: where barriers are elided. */
+const named = word("a.n c.n a.n c.n b.n d.n s.n t.n x");
+const straightLine = fc
+  .array(
+    fc.oneof(
+      often(4, code`${named} ${word("= += -=")} ${named} + ${literal};`),
+      often(3, code`z = (z * 3 + ${named}) | 0;`),
+      code`${word("c=a c=b c=d a=c t=s t=u")};`,
+    ),
+    { minLength: 4, maxLength: 8 },
+  )
+  .map((statements) => `{ ${statements.join(" ")} }`);
+
 const { block } = fc.letrec((tie) => {
   const [number, place, cell, record, array, test, statement, block] =
     "number place cell record array test statement block".split(" ").map(tie);
@@ -91,6 +104,7 @@ const { block } = fc.letrec((tie) => {
       3,
       "statement",
       often(10, code`${place} ${operator} ${number};`),
+      often(6, straightLine),
       often(3, code`at(${number}, 0);`),
       often(2, code`${word("a c c")} = ${cell};`),
       code`${cell}.next = ${fc.oneof(cell, fc.constant("null as Cell | null"))};`,
@@ -128,7 +142,9 @@ const { block } = fc.letrec((tie) => {
   };
 });
 
-const body = code`${block} ${block}`.map((blocks) => `${LOCALS} ${blocks} return [z, c, q, d, r, own];`);
+const body = code`${straightLine} ${block} ${block}`.map(
+  (blocks) => `${LOCALS} ${blocks} return [z, c, q, d, r, own];`,
+);
 
 /** The text of a family of fixtures. The same seed gives the same text. */
 export function generate(seed, count) {
