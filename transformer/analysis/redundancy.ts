@@ -4,6 +4,7 @@ import ts from "typescript";
 import { isAtomicBlock } from "../syntax/blocks.js";
 import {
   accessedKey,
+  contains,
   isAssignment,
   isCallee,
   isFn,
@@ -194,7 +195,8 @@ export class Redundancy {
     const fact = this.#factFor(target);
     // An ordinary place is logged, and a compound operator reads, before the right-hand side is evaluated.
     // What undoes a change of `length` depends on the value assigned, so no entry serves for a second one.
-    if (!isShared && fact?.key !== "length") this.#note(target);
+    const isLoggedFirst = fact?.key !== "length" && !(value && isLoggedAfter(value));
+    if (!isShared && isLoggedFirst) this.#note(target);
     else if (isShared && operator !== ts.SyntaxKind.EqualsToken) this.#reuseOnly(target);
     const anchor: Fact | undefined = fact && { ...fact, key: "" };
     if (anchor) this.#facts = [...this.#facts, anchor];
@@ -226,6 +228,10 @@ export class Redundancy {
     this.#facts = before;
   }
 }
+
+/** A call could freeze the target, and a `yield` could end the transaction, so such a value comes before the log. */
+export const isLoggedAfter = (value: ts.Expression): boolean =>
+  contains(value, (node) => isInvocation(node) || ts.isYieldExpression(node), isFn);
 
 const isShortCircuit = (kind: ts.SyntaxKind): boolean =>
   kind === ts.SyntaxKind.AmpersandAmpersandToken ||

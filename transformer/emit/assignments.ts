@@ -1,16 +1,7 @@
 // Assignment, `++`, `--` and `delete`.
 import ts from "typescript";
-import { isLogicalAssignment } from "../analysis/redundancy.js";
-import {
-  contains,
-  isFn,
-  isInvocation,
-  isMemberAccess,
-  isSuper,
-  type MemberAccess,
-  rewrap,
-  unwrap,
-} from "../syntax/nodes.js";
+import { isLoggedAfter, isLogicalAssignment } from "../analysis/redundancy.js";
+import { contains, isFn, isMemberAccess, isSuper, type MemberAccess, rewrap, unwrap } from "../syntax/nodes.js";
 import * as b from "./builder.js";
 import { isItem } from "./items.js";
 import { takenApart } from "./iteration.js";
@@ -63,11 +54,6 @@ function destructuring(node: ts.BinaryExpression, pattern: ts.Expression, region
   return { node: again ? b.sequence(assigned, again.node) : assigned };
 }
 
-/** A native target is checked before its value is evaluated, and so would miss a call there that freezes it. */
-function isCheckedTooEarly(target: MemberAccess, value: ts.Expression, { project }: Region): boolean {
-  return contains(value, isInvocation, isFn) && project.elision.ordinaryWrite(target.expression, target).kept;
-}
-
 export function assignment(node: ts.BinaryExpression, region: Region): Value {
   const target = unwrap(node.left);
   if (isPattern(target)) return destructuring(node, target, region);
@@ -81,7 +67,8 @@ export function assignment(node: ts.BinaryExpression, region: Region): Value {
     const isNative = region.lower(target).bare === undefined && !contains(node.right, ts.isYieldExpression, isFn);
     if (isNative) return { node: b.sequence(...logVariable(target, region), rebuilt(target)) };
   } else {
-    const native = isCheckedTooEarly(target, node.right, region) ? undefined : nativeTarget(target, region);
+    const isLate = isLoggedAfter(node.right) && region.project.elision.ordinaryWrite(target.expression, target).kept;
+    const native = isLate ? undefined : nativeTarget(target, region);
     if (native !== undefined) return { node: rebuilt(native) };
   }
   return throughPlace(node, placeOf(target, region), region);
