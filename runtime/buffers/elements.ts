@@ -109,8 +109,8 @@ function storePrivately(view: View, index: number): void {
   const array = view.target as TypedArray;
   const old = array[index] as Element | undefined;
   if (old === undefined) return;
-  // As a number, a NaN may lose bits that an overlapping view can see.
-  if (old !== old) saveRange(view, index, 1);
+  // As a number, a NaN may lose bits that an overlapping view can see. An async transaction swaps only bytes.
+  if (old !== old || tx.flags & Flag.Async) saveRange(view, index, 1);
   else if (active()) record(view.restoreElement, view.buffer, index, old);
   array[index] = view.lane[0];
 }

@@ -1,7 +1,7 @@
 // Iterators that read each element when it is asked for, in whatever transaction is open then, or in none.
 import { active } from "../descriptor.js";
 import { markMembers } from "../marks.js";
-import { record } from "../transaction/journal.js";
+import { bookkeeping, record } from "../transaction/journal.js";
 import { tick } from "../transaction/progress.js";
 import { readElement } from "./elements.js";
 import type { TypedArray } from "./views.js";
@@ -19,9 +19,9 @@ class ElementIterator implements IterableIterator<unknown> {
     this.#withIndices = withIndices;
   }
 
-  static #rewind(iterator: ElementIterator, index: number): void {
+  static readonly #rewind = bookkeeping((iterator: ElementIterator, index: number): void => {
     iterator.#index = index;
-  }
+  });
 
   next(): IteratorResult<unknown> {
     const index = this.#index;

@@ -20,7 +20,7 @@ export function spendOn(elements: number): void {
   spend(Math.floor(elements / ELEMENTS_PER_TICK));
 }
 
-function restoreBytes(buffer: ArrayBufferLike, offset: number, saved: Uint8Array): void {
+export function restoreBytes(buffer: ArrayBufferLike, offset: number, saved: Uint8Array): void {
   // A private buffer may have shrunk, or have been transferred.
   const count = Math.min(saved.length, buffer.byteLength - offset);
   if (count > 0) new Uint8Array(buffer, offset, count).set(saved.subarray(0, count));

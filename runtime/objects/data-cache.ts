@@ -1,7 +1,7 @@
 // The frozen copies of plain data that this thread has read. None is dropped in mid-attempt, so within a transaction a
 // stored value is always the same object. Between transactions the cache is small, and holds no shared object alive.
 import { tx } from "../descriptor.js";
-import { record, whenSettled } from "../transaction/journal.js";
+import { bookkeeping, record, whenSettled } from "../transaction/journal.js";
 import { DataCopy } from "./data-reader.js";
 
 const enum Kept {
@@ -43,7 +43,7 @@ function readAndCache(address: number): DataCopy {
   return copy;
 }
 
-function undoNothing(): void {}
+const undoNothing = bookkeeping(() => {});
 
 function trim(): void {
   if (passing.size !== 0) passing.clear();

@@ -1,5 +1,5 @@
 export { existing } from "../transaction/births.js";
 export { logicalSize } from "./deletions.js";
 export { readsOutside } from "./replay.js";
-export { assigned, assignedField } from "./variables.js";
+export { assigned, assignedField, assignedFieldVia, assignedVia } from "./variables.js";
 export { key, markAutoAccessor, remove, write, writeOwn } from "./writes.js";

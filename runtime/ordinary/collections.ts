@@ -86,20 +86,21 @@ export function put(family: Family, collection: object, key: unknown, value: unk
   family.put(collection, key, value);
 }
 
-const restoreAddedValue = absolute((_: object, addition: Addition, value: unknown) => {
+export const restoreAddedValue = absolute((_: object, addition: Addition, value: unknown) => {
   addition.value = value;
 });
 
-function unappend(_: object, { tail, added }: Pending): void {
-  added.delete(tail.pop()?.key);
+export function unappend(_: object, { tail, added }: Pending, { key }: Addition): void {
+  tail.pop();
+  added.delete(key);
 }
 
-function revive(_: object, { added }: Pending, addition: Addition): void {
+export function revive(_: object, { added }: Pending, addition: Addition): void {
   addition.live = true;
   added.set(addition.key, addition);
 }
 
-function undelete(_: object, { gone }: Pending, key: unknown): void {
+export function undelete(_: object, { gone }: Pending, key: unknown): void {
   gone.delete(key);
 }
 
@@ -112,7 +113,7 @@ function putInTail(collection: object, pending: Pending, key: unknown, value: un
   }
   // A collection stores -0 as 0.
   const addition = { key: key === 0 ? 0 : key, value, live: true };
-  record(unappend, collection, pending, undefined);
+  record(unappend, collection, pending, addition);
   pending.tail.push(addition);
   pending.added.set(key, addition);
 }

@@ -1,7 +1,8 @@
 // An iterator over a Map or Set that sees pending deletions and additions, and that a rollback can rewind.
 import { active } from "../descriptor.js";
 import { mark } from "../marks.js";
-import { record, scopeStamp } from "../transaction/journal.js";
+import { bookkeeping, record, scopeStamp } from "../transaction/journal.js";
+import { observing, probe, Read } from "../transaction/probes.js";
 import { tick } from "../transaction/progress.js";
 import { type Family, maps, sets } from "./collections.js";
 import { type Pending, pendingOf } from "./deletions.js";
@@ -11,13 +12,19 @@ export type Yields = "keys" | "values" | "entries";
 /** Stands for a key where the physical entries have run out. */
 const END = Symbol("end");
 
+/** It goes by key, so that it holds even when the same entries have been taken out and put in again. */
 interface Position {
-  /** The next physical key. */
+  /** The next key. */
   readonly key: unknown;
-  readonly pending: Pending | undefined;
-  readonly index: number;
+  /** Whether that is one of the pending additions. */
+  readonly inTail: boolean;
   readonly done: boolean;
   readonly stamp: number;
+}
+
+export interface Bookmarked {
+  /** Gives what brings the cursor back to where it is now. */
+  bookmark(): () => void;
 }
 
 class Cursor {
@@ -32,6 +39,7 @@ class Cursor {
   /** The latest scope that need not log its position. */
   #stamp = scopeStamp();
   #walker: { rejoin(): void } | undefined;
+  #bookmarked: Bookmarked | undefined;
 
   constructor(family: Family, collection: object, yields: Yields) {
     this.#keys = family.keys(collection);
@@ -43,6 +51,7 @@ class Cursor {
   next(): IteratorResult<unknown> {
     if (this.#done) return { value: undefined, done: true };
     if (active()) tick();
+    if (observing()) probe(Read.Cursor, this.#collection, (this.#bookmarked ??= { bookmark: () => this.#bookmark() }));
     const pending = pendingOf(this.#collection);
     let key = this.#pull();
     if (active() && this.#stamp < scopeStamp()) this.#savePosition(key);
@@ -84,9 +93,14 @@ class Cursor {
   /** A native iterator that has ended stays ended, so it takes a new one to go on among what was the tail. */
   #rejoin(): void {
     if (active() && this.#stamp < scopeStamp()) this.#savePosition(END);
-    const ahead = (this.#pending as Pending).tail.slice(this.#index).find(({ live }) => live);
+    const ahead = this.#nextInTail();
     this.#walk(undefined, 0);
-    this.#seek(ahead === undefined ? END : ahead.key);
+    this.#seek(ahead);
+  }
+
+  #nextInTail(): unknown {
+    const ahead = (this.#pending as Pending).tail.slice(this.#index).find(({ live }) => live);
+    return ahead === undefined ? END : ahead.key;
   }
 
   #seek(key: unknown): void {
@@ -97,19 +111,38 @@ class Cursor {
     }
   }
 
+  /** `key` is the next physical one. */
+  #positionAt(key: unknown): Position {
+    const inTail = this.#pending !== undefined;
+    return { key: inTail ? this.#nextInTail() : key, inTail, done: this.#done, stamp: this.#stamp };
+  }
+
+  #moveTo({ key, inTail, done }: Position): void {
+    const pending = inTail ? pendingOf(this.#collection) : undefined;
+    const addition = pending?.added.get(key);
+    this.#seek(pending === undefined ? key : END);
+    this.#walk(pending, addition === undefined ? (pending?.tail.length ?? 0) : (pending?.tail.indexOf(addition) ?? 0));
+    this.#done = done;
+  }
+
+  #bookmark(): () => void {
+    if (this.#done) return () => {};
+    const position = this.#positionAt(this.#pull());
+    // Looking ahead has moved it.
+    this.#moveTo(position);
+    return () => this.#moveTo(position);
+  }
+
   #savePosition(key: unknown): void {
-    const position = { key, pending: this.#pending, index: this.#index, done: this.#done, stamp: this.#stamp };
-    record(Cursor.#rewind, this, position, undefined);
+    record(Cursor.#rewind, this, this.#positionAt(key), undefined);
     this.#stamp = scopeStamp();
   }
 
   /** Later entries have been undone, so the collection is as it was when the position was saved. */
-  static #rewind(cursor: Cursor, { key, pending, index, done, stamp }: Position): void {
-    cursor.#seek(key);
-    cursor.#walk(pending, index);
-    cursor.#done = done;
-    cursor.#stamp = stamp;
-  }
+  static readonly #rewind = bookkeeping((cursor: Cursor, position: Position): void => {
+    cursor.#moveTo(position);
+    cursor.#stamp = position.stamp;
+  });
 }
 
 class MapCursor extends Cursor {}

@@ -100,7 +100,7 @@ function install(collection: object, pending: Pending): void {
   Reflect.setPrototypeOf(collection, overlayFor(pending.prototype, pending.natives));
 }
 
-function uninstall(collection: object, pending: Pending): void {
+export function uninstall(collection: object, pending: Pending): void {
   pendings.delete(collection);
   Reflect.setPrototypeOf(collection, pending.prototype);
 }
@@ -114,7 +114,7 @@ export function beginDeferring(collection: object, natives: Natives): Pending {
   return pending;
 }
 
-function apply(pending: Pending, collection: object): void {
+export function apply(pending: Pending, collection: object): void {
   const { natives, gone, tail } = pending;
   uninstall(collection, pending);
   if (gone.size === natives.size(collection)) natives.clear(collection);
@@ -133,9 +133,11 @@ interface Snapshot {
   readonly values: readonly unknown[];
 }
 
-function rebuild(collection: object, { natives, keys, values }: Snapshot, pending: Pending | undefined): void {
-  snapshots.delete(collection);
-  counts.rebuilds++;
+export function snapshotOf(collection: object, natives: Natives): Snapshot {
+  return { natives, keys: [...natives.keys(collection)], values: [...natives.values(collection)] };
+}
+
+export function refill(collection: object, { natives, keys, values }: Snapshot): void {
   // Keys that are still in their places stay, so that iterators among them are not disturbed.
   let kept = 0;
   for (const key of natives.keys(collection)) {
@@ -143,14 +145,19 @@ function rebuild(collection: object, { natives, keys, values }: Snapshot, pendin
     else natives.delete(collection, key);
   }
   keys.forEach((key, index) => natives.put(collection, key, values[index]));
+}
+
+export function rebuild(collection: object, snapshot: Snapshot, pending: Pending | undefined): void {
+  snapshots.delete(collection);
+  counts.rebuilds++;
+  refill(collection, snapshot);
   if (pending !== undefined) install(collection, pending);
 }
 
 /** The fallback, at the price of one scan. For the rest of the scope the native methods serve. */
 export function saveWhole(collection: object, natives: Natives): void {
   const pending = pendingOf(collection);
-  const snapshot = { natives, keys: [...natives.keys(collection)], values: [...natives.values(collection)] };
-  record(rebuild, collection, snapshot, pending);
+  record(rebuild, collection, snapshotOf(collection, natives), pending);
   snapshots.set(collection, scopeStamp());
   counts.snapshots++;
   if (pending !== undefined) apply(pending, collection);

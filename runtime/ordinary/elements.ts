@@ -22,14 +22,14 @@ function eachIndex(array: readonly unknown[], from: number, visit: (index: numbe
   for (const key of Object.getOwnPropertyNames(array)) if (isIndex(key) && Number(key) >= index) visit(Number(key));
 }
 
-function restoreTail(array: unknown[], from: number, tail: readonly unknown[]): void {
+export function restoreTail(array: unknown[], from: number, tail: readonly unknown[]): void {
   tails.delete(array);
   Reflect.set(array, "length", from + tail.length);
   eachIndex(array, from, (index) => Object.hasOwn(tail, index - from) || Reflect.deleteProperty(array, index));
   eachIndex(tail, 0, (index) => Reflect.set(array, from + index, tail[index]));
 }
 
-function copyTail(array: readonly unknown[], from: number): unknown[] {
+export function copyTail(array: readonly unknown[], from: number): unknown[] {
   // `slice` would run a subclass's constructor, and count through a sparse array.
   const plain = (array.constructor as unknown) === Array;
   if (plain && array.length - from < 2 ** 24) return Array.prototype.slice.call(array, from);

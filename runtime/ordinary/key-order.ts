@@ -14,7 +14,7 @@ const LARGE = 64;
 const scans = new Map<object, Scan>();
 const forgetScans = (): void => scans.clear();
 
-function restoreOrder(object: object, keys: readonly PropertyKey[], count: number): void {
+export function restoreOrder(object: object, keys: readonly PropertyKey[], count: number): void {
   scans.delete(object);
   const current = Reflect.ownKeys(object);
   const ranks = new Map(keys.slice(0, count).map((key, rank) => [key, rank]));

@@ -33,7 +33,7 @@ function applyLocks(): void {
   locks.clear();
 }
 
-function restoreLock(object: object, lock: Lock | undefined, addedKey: PropertyKey | undefined): void {
+export function restoreLock(object: object, lock: Lock | undefined, addedKey: PropertyKey | undefined): void {
   if (lock === undefined) locks.delete(object);
   else locks.set(object, lock);
   if (addedKey !== undefined) lock?.keys.delete(addedKey);

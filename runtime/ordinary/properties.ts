@@ -20,7 +20,7 @@ export const restoreLength = absolute((array: object, length: number) => {
   Reflect.defineProperty(array, "length", { value: length });
 });
 
-function restoreDescriptor(object: object, key: PropertyKey, descriptor: PropertyDescriptor): void {
+export function restoreDescriptor(object: object, key: PropertyKey, descriptor: PropertyDescriptor): void {
   Reflect.defineProperty(object, key, descriptor);
 }
 

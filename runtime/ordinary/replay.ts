@@ -20,7 +20,7 @@ interface Step {
 interface Run {
   steps: Step[];
   replayable: boolean;
-  readonly stamp: number;
+  stamp: number;
   readonly rebuilds: number;
 }
 
@@ -30,6 +30,8 @@ interface History {
   /** The steps to give again, the next one last. */
   readonly owed: Step[];
   spoiled: boolean;
+  /** The runs of suspended transactions, the latest first. */
+  parked?: ParkedRun[];
   /** The count of rebuilds at which `owed` is good, for an iterator over a Map or Set. */
   rebuilds?: number;
 }
@@ -87,13 +89,56 @@ export function preventReplay(): void {
   current.tainted = true;
 }
 
-function undoRun(iterator: object, run: Run, outer: Run | undefined): void {
+export function undoRun(iterator: object, run: Run, outer: Run | undefined): void {
   const history = Tracked.historyOf(iterator) as History;
   history.run = outer;
   if (!run.replayable) history.spoiled = true;
   if (history.rebuilds !== undefined) history.rebuilds = Math.min(history.rebuilds, run.rebuilds);
   for (let i = run.steps.length - 1; i >= 0; i--) history.owed.push(run.steps[i]);
-  for (const name of ["next", "return", "throw"]) intercept(iterator, name, history.source);
+  interceptAll(iterator, history.source);
+}
+
+/** The run of a transaction that is suspended at an await. Anyone else who takes a step undoes it first. */
+class ParkedRun {
+  isUndone = false;
+
+  constructor(
+    private readonly iterator: object,
+    private readonly history: History,
+    private readonly run: Run,
+    private readonly outer: Run | undefined,
+  ) {}
+
+  resume(): void {
+    this.#leave();
+    record(undoRun, this.iterator, this.run, this.outer);
+    // Steps go on in the same run, or each await would have one more to park.
+    this.run.stamp = scopeStamp();
+    this.history.run = this.run;
+  }
+
+  undo(): void {
+    if (this.isUndone) return;
+    this.isUndone = true;
+    this.#leave();
+    undoRun(this.iterator, this.run, this.outer);
+  }
+
+  #leave(): void {
+    this.history.parked = this.history.parked?.filter((other) => other !== this);
+  }
+}
+
+export function parkRun(iterator: object, run: Run, outer: Run | undefined): ParkedRun {
+  const history = Tracked.historyOf(iterator) as History;
+  const parked = new ParkedRun(iterator, history, run, outer);
+  (history.parked ??= []).push(parked);
+  interceptAll(iterator, history.source);
+  return parked;
+}
+
+function interceptAll(iterator: object, source: Source): void {
+  for (const name of ["next", "return", "throw"]) intercept(iterator, name, source);
 }
 
 /** Code outside transactions calls the methods with no help from the compiler. */
@@ -158,6 +203,7 @@ function observe(iterator: object, method: Callable, argument: unknown, run: Run
 /** Calls `next`, `return` or `throw`, inside a transaction or outside. */
 export function step(iterator: object, method: Callable, argument: unknown, source: Source): unknown {
   let history = Tracked.historyOf(iterator);
+  if (history?.parked !== undefined) for (const parked of history.parked) parked.undo();
   if (history?.spoiled) spoiled();
   const logs = active() && !isYoungest(iterator);
   if (history === undefined) {

@@ -10,6 +10,7 @@ import { anyLocks, Integrity, integrityOf, isFixed, isLocked, mayStore } from ".
 import { isProxy } from "./node.js";
 import { restorePrototype, restoreValue, saveAbsence, saveForDeletion } from "./properties.js";
 import { refuse } from "./refusal.js";
+import { type FieldAccess, restoreFieldVia } from "./variables.js";
 
 type Properties = Record<PropertyKey, unknown>;
 
@@ -85,20 +86,20 @@ function accessorFor(object: object, key: PropertyKey): PropertyDescriptor | und
 const setPrototype = getOwnPropertyDescriptor(Object.prototype, "__proto__")?.set;
 
 /** The setters of `accessor` fields, which do nothing but store the value. */
-const autoSetters = new WeakSet<object>();
+const autoSetters = new WeakMap<object, FieldAccess>();
 
 export function markAutoAccessor(owner: object, key: PropertyKey): void {
-  const set = getOwnPropertyDescriptor(owner, key)?.set;
-  if (set !== undefined) autoSetters.add(set);
+  const { get, set } = getOwnPropertyDescriptor(owner, key) ?? {};
+  if (set === undefined) return;
+  autoSetters.set(set, (object, value, reads) => (reads ? get?.call(object) : set.call(object, value)));
 }
 
-function restoreBySetter(object: object, set: (value: unknown) => void, value: unknown): void {
-  set.call(object, value);
-}
+export const isAutoSetter = (set: object | undefined): boolean => set !== undefined && autoSetters.has(set);
 
-function saveForSetter(object: object, key: PropertyKey, { get, set }: PropertyDescriptor, place?: string): void {
+function saveForSetter(object: object, key: PropertyKey, { set }: PropertyDescriptor, place?: string): void {
   if (set === undefined || isMarked(set)) return;
-  if (autoSetters.has(set)) return record(restoreBySetter, object, set, get?.call(object));
+  const access = autoSetters.get(set);
+  if (access !== undefined) return record(restoreFieldVia, object, access, access(object, undefined, true));
   if (set === setPrototype) return savePrototype(object);
   // Newer engines make `stack` an accessor, the same one on every error.
   if (key === "stack" && set === getOwnPropertyDescriptor(new Error(), key)?.set) {

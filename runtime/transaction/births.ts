@@ -2,6 +2,7 @@
 // and undoing the writes that filled them would leave it empty.
 import { Flag, tx } from "../descriptor.js";
 import { dropLatest } from "./journal.js";
+import { observing, probe, Read } from "./probes.js";
 
 /** Only the latest are remembered, or a loop's temporaries could never be collected. */
 const REMEMBERED = 4096;
@@ -20,6 +21,7 @@ export function born<T>(object: T): T {
     ring[births++ % REMEMBERED] = youngest = object;
     tx.flags |= Flag.Journaled;
     dropLatest(object);
+    if (observing()) probe(Read.Birth, object as object);
   }
   return object;
 }

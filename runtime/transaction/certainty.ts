@@ -9,6 +9,7 @@ import { disownSince } from "./births.js";
 import { committedSince, nextBeforeCommit, runAll, type Work } from "./handlers.js";
 import { forgetJournal } from "./journal.js";
 import { flushOutput } from "./output.js";
+import { disownProbedBirths } from "./probes.js";
 import { rethrowRestart } from "./progress.js";
 import { closeScope, forgetReads, openScope, type Scope, scopes } from "./scopes.js";
 import { serialize, unserialize } from "./serializing.js";
@@ -42,6 +43,7 @@ export function publish(scope: Scope): Work[] {
   disownAllocations();
   confirmHandles();
   disownSince(0);
+  disownProbedBirths();
   if (tx.flags & Flag.HasOutput) flushOutput(scope.output);
   return committedSince(scope.handlers);
 }

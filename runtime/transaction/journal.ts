@@ -29,6 +29,14 @@ export function absolute<Target, A, B>(undo: Undo<Target, A, B>): Undo<Target, A
   return undo;
 }
 
+/** The undos that change none of the program's data, but only such things as the position of an iterator. */
+export const bookkeepingUndos = new Set<unknown>();
+
+export function bookkeeping<Target, A, B>(undo: Undo<Target, A, B>): Undo<Target, A, B> {
+  bookkeepingUndos.add(undo);
+  return undo;
+}
+
 /** Call only inside a transaction, before the write. */
 export function record<Target, A, B>(undo: Undo<Target, A, B>, target: Target, a: A, b: B): void {
   if (log.length >= limits[tx.depth]) compact();
@@ -87,6 +95,30 @@ export function undoJournal(mark: number, spared?: ReadonlySet<unknown>): void {
   } finally {
     tx.uncheckedDepth = uncheckedDepth;
   }
+  if (mark === 0) commitJournal();
+  else erase(mark);
+}
+
+type Visit<Context> = (
+  context: Context,
+  undo: Undo<unknown, unknown, unknown>,
+  target: object,
+  a: unknown,
+  b: unknown,
+) => void;
+
+/** Visits the entries since a mark, newest first. */
+export function eachEntry<Context>(mark: number, visit: Visit<Context>, context: Context): void {
+  for (let at = log.length - ENTRY_SIZE; at >= mark; at -= ENTRY_SIZE) {
+    const undo = entries[at] as Undo<unknown, unknown, unknown>;
+    visit(context, undo, entries[at + 1] as object, entries[at + 2], entries[at + 3]);
+  }
+}
+
+/** The same for a visitor that undoes them, after which they are gone. */
+export function drainJournal<Context>(mark: number, visit: Visit<Context>, context: Context): void {
+  if (log.length === mark) return;
+  eachEntry(mark, visit, context);
   if (mark === 0) commitJournal();
   else erase(mark);
 }

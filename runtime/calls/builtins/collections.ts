@@ -4,9 +4,9 @@ import { clear, type Family, get, has, maps, put, remove, sets } from "../../ord
 import { cursor, type Yields } from "../../ordinary/cursor.js";
 import { flushDeletions } from "../../ordinary/deletions.js";
 import { isMap, isSet } from "../../ordinary/node.js";
+import { saveWeakEntry } from "../../ordinary/weak.js";
 import { isObject } from "../../ordinary/writes.js";
 import { born } from "../../transaction/births.js";
-import { absolute, record } from "../../transaction/journal.js";
 import { unbounded } from "../../transaction/progress.js";
 import { callee } from "../checks.js";
 import { CheckedIterator } from "../iterable.js";
@@ -66,29 +66,9 @@ const algebra: Version = (native, receiver, [other], place) => {
   return isObject(result) ? born(result) : result;
 };
 
-const { has: weakHas, get: weakGet, set: weakSet, delete: weakDelete } = WeakMap.prototype;
-const { has: memberHas, add: memberAdd, delete: memberDelete } = WeakSet.prototype;
-const ABSENT = Symbol("absent");
-
-const restoreWeakEntry = absolute((map: unknown, key: object, value: unknown) => {
-  if (value === ABSENT) weakDelete.call(map, key);
-  else weakSet.call(map, key, value);
-});
-
-const restoreMembership = absolute((set: unknown, key: object, was: boolean) => {
-  if (was) memberAdd.call(set, key);
-  else memberDelete.call(set, key);
-});
-
-const onWeakEntry: Version = (native, map, args) => {
-  const key = args[0] as object;
-  record(restoreWeakEntry, map, key, weakHas.call(map, key) ? weakGet.call(map, key) : ABSENT);
-  return Reflect.apply(native, map, args);
-};
-
-const onMembership: Version = (native, set, args) => {
-  record(restoreMembership, set, args[0] as object, memberHas.call(set, args[0] as object));
-  return Reflect.apply(native, set, args);
+const onWeakEntry: Version = (native, collection, args) => {
+  saveWeakEntry(collection as object, args[0] as object);
+  return Reflect.apply(native, collection, args);
 };
 
 export const collectionVersions = (): Versions => ({
@@ -123,5 +103,5 @@ export const collectionVersions = (): Versions => ({
     getOrInsert: onWeakEntry,
     getOrInsertComputed: onWeakEntry,
   }),
-  ...membersOf("WeakSet.prototype", { add: onMembership, delete: onMembership }),
+  ...membersOf("WeakSet.prototype", { add: onWeakEntry, delete: onWeakEntry }),
 });

@@ -2,21 +2,18 @@
 import { isSharedView, privateCopy, requireInPlace, viewMethod } from "../../buffers/index.js";
 import { effects } from "../../contract/effects.js";
 import type { Callable } from "../../marks.js";
+import { saveTime } from "../../ordinary/dates.js";
 import { flushDeletions } from "../../ordinary/deletions.js";
 import { isMap, isProxy, isRegExp, isSet } from "../../ordinary/node.js";
 import { refuse } from "../../ordinary/refusal.js";
 import { isObject, saveOwn } from "../../ordinary/writes.js";
 import { born } from "../../transaction/births.js";
-import { absolute, record } from "../../transaction/journal.js";
 import { unbounded } from "../../transaction/progress.js";
 import { charge, lengthOf } from "./cost.js";
 import { membersOf, type Version, type Versions } from "./version.js";
 
-const { getTime, setTime } = Date.prototype;
-const restoreTime = absolute((date: unknown, _: undefined, time: number) => void setTime.call(date, time));
-
 const onDate: Version = (native, date, args) => {
-  record(restoreTime, date, undefined, getTime.call(date));
+  saveTime(date as object);
   return Reflect.apply(native, date, args);
 };
 
