@@ -23,7 +23,8 @@ const [module, name] = process.argv.slice(2);
 const workload = (await import(pathToFileURL(module))).workloads[name];
 const operations = new Operations(workload.open(workload.create()), 1);
 operations.rate(WARM_UP_MS);
-const bytes = bytesAllocatedBy(() => {
+function work() {
   for (let done = 0; done < OPERATIONS; done += 500) operations.run(500);
-});
-console.log(bytes / OPERATIONS);
+}
+// Code that V8 compiles late goes on the heap too, and spoils one span.
+console.log(Math.min(bytesAllocatedBy(work), bytesAllocatedBy(work)) / OPERATIONS);

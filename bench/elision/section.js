@@ -5,7 +5,8 @@ import { printTable } from "../table.js";
 const SUMMARY = /^(?:.*[\\/])?([\w-]+)[\\/][\w-]+\.ts: (\d+) of (\d+) barriers elided/gm;
 
 export async function run() {
-  const { status, stdout } = await temporaryProject(sourcesIn("samples"), { plugin: { explain: true } }).compile();
+  const project = temporaryProject(sourcesIn("samples"), { plugin: { explain: true }, link: ["piscina"] });
+  const { status, stdout } = await project.compile();
   if (status !== 0) throw new Error(`The samples did not build:\n${stdout}`);
 
   const samples = new Map();
