@@ -3,11 +3,12 @@ import { ABI_VERSION } from "./contract/abi.js";
 import { AtomicError } from "./errors.js";
 import "./settings.js";
 
+export * from "./async/abi.js";
 export * from "./calls/abi.js";
 export { atomic, atomically, atomicMethod, markMethod } from "./control/wrappers.js";
 export * from "./buffers/abi.js";
 export { active, tx } from "./descriptor.js";
-export { mark, markGenerator, markMembers } from "./marks.js";
+export { mark, markAsync, markGenerator, markMembers } from "./marks.js";
 export * from "./objects/barriers.js";
 export { construct, initializer, instantiate } from "./objects/construction.js";
 export { twin } from "./objects/conventions.js";
@@ -37,3 +38,4 @@ export function requireVersion(version: number, file: string): void {
 export function refuseModule(place: string, problem: string): never {
   throw new AtomicError("NOT_COMPILED", `${place} has a compile error, so it might not be atomic. ${problem}`);
 }
+export { assignsVariables } from "./transaction/journal.js";

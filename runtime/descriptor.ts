@@ -71,6 +71,8 @@ export const tx = {
   vouchedCalls: 0,
   /** The open calls of handlers that run under the lock, exactly once. They may call anything. */
   certain: 0,
+  /** The depth of the innermost async transaction that is open, or 0. */
+  asyncDepth: 0,
   flags: 0,
   /**
    * While the clock shows this value, a plain load is a valid transactional read. `Clock.Never` sends every read to

@@ -57,6 +57,31 @@ export function onWorkerExit(listener: (threadId: number) => void): void {
   });
 }
 
+const keeper = { isWanted: false, workers: 0, timer: undefined as NodeJS.Timeout | undefined };
+
+function updateKeeper(): void {
+  const isNeeded = keeper.isWanted && (threadId !== 0 || keeper.workers > 0);
+  if (isNeeded) return void (keeper.timer ??= setInterval(() => {}, 2 ** 30));
+  clearInterval(keeper.timer);
+  keeper.timer = undefined;
+}
+
+process.on("worker", (worker) => {
+  keeper.workers++;
+  updateKeeper();
+  worker.once("exit", () => {
+    keeper.workers--;
+    // The wake-up from its last commit may still be on its way.
+    if (keeper.timer !== undefined) setTimeout(updateKeeper, 10);
+  });
+});
+
+/** A pending `Atomics.waitAsync` does not keep a thread alive. This does, while another thread could end the wait. */
+export function keepAliveForThreads(isWanted: boolean): void {
+  keeper.isWanted = isWanted;
+  updateKeeper();
+}
+
 export function onOwnExit(listener: () => void): void {
   process.once("exit", listener);
 }

@@ -40,6 +40,28 @@ export function mark<F extends object>(fn: F, convention?: Convention, twin?: Ca
   return fn;
 }
 
+class AsyncMark extends Carrier {
+  readonly #isAsync = true;
+
+  static isOn(target: object): boolean {
+    return #isAsync in target && target.#isAsync;
+  }
+}
+
+/** Whether a function is async and was compiled with barriers. Only an async transaction may call it. */
+export const isMarkedAsync: (target: object) => boolean = AsyncMark.isOn;
+
+export function markAsync<F extends object>(fn: F): F {
+  if (!isMarkedAsync(fn)) new AsyncMark(fn);
+  return fn;
+}
+
+/** For a function of which the compiler has not said what kind it is. */
+export function markAny<F extends object>(fn: F): F {
+  if (/^Async/.test(Reflect.get(fn, Symbol.toStringTag) as string)) return markAsync(fn);
+  return Object.hasOwn(fn, "prototype") ? markGenerator(fn as F & { prototype: object }) : mark(fn);
+}
+
 /** A generator object tells where it came from only by its prototype, so that is marked too. */
 export function markGenerator<F extends { prototype: object }>(fn: F): F {
   mark(fn.prototype);
@@ -50,11 +72,7 @@ export function markGenerator<F extends { prototype: object }>(fn: F): F {
 export function markMembers<T extends object>(owner: T, ...keys: PropertyKey[]): T {
   for (const key of keys) {
     const { value, get, set } = Object.getOwnPropertyDescriptor(owner, key) ?? {};
-    for (const member of [value, get, set] as unknown[]) {
-      if (typeof member !== "function") continue;
-      if (Object.hasOwn(member, "prototype")) mark(member.prototype as object);
-      mark(member);
-    }
+    for (const member of [value, get, set] as unknown[]) if (typeof member === "function") markAny(member);
   }
   return owner;
 }

@@ -18,12 +18,14 @@ export const messages = {
         "needs no undoing, " +
         `vouch for it with pure(fn)${packageName ? ` or the plugin option "pure": ["${packageName}"]` : ""}.`,
     ),
-  asyncTransaction: (): Message =>
+  asyncInSynchronous: (what: string, chain: readonly string[]): Message =>
     message(
       90002,
-      "A transaction cannot await: async transactions are not supported yet. " +
-        "Await before or after the transaction, and keep its body synchronous.",
+      `A synchronous transaction cannot call ${what}: it is async, and would go on after the transaction had ended.\n` +
+        `  Reached from: ${chain.join(" -> ")}\n` +
+        "  Make the transaction's body async and await the call, or start it with onCommit(fn).",
     ),
+  cannotAwait: (where: string, fix: string): Message => message(90017, `A transaction cannot await ${where}. ${fix}`),
   yieldInTransaction: (): Message =>
     message(
       90003,

@@ -13,6 +13,8 @@ import { Word } from "../memory/layout.js";
 import { engine } from "../transaction/current.js";
 import { record } from "../transaction/journal.js";
 import { rethrowRestart } from "../transaction/progress.js";
+import { serialize } from "../transaction/serializing.js";
+import { sharedReads } from "../transaction/shared-reads.js";
 import { noteWritten, ruleOutAliases } from "./aliasing.js";
 import { lane } from "./views.js";
 
@@ -23,11 +25,12 @@ export function readsInPlace(): boolean {
 }
 
 /** Only the bytes of the mask mean anything. */
-function loadWord(region: Region, at: number, mask: number): number {
+export function loadWord(region: Region, at: number, mask: number): number {
   const bits = region.read(at);
   if (readsInPlace()) return bits;
   rethrowRestart();
   if (engine === htm) restart(Cause.Conflict);
+  if (tx.flags & Flag.Async) sharedReads.push({ region, at, mask });
   if (engine !== serial) return loadDeferred(engine as SoftwareEngine, region, at, mask);
   if (bufferReads.length < MOST_READS) bufferReads.add(slotOf(region), at, mask, bits);
   return bits;
@@ -51,7 +54,7 @@ function loadDeferred(software: SoftwareEngine, region: Region, at: number, mask
   return (bits & ~ownMask) | ownBits;
 }
 
-function storeWord(region: Region, at: number, mask: number, bits: number): void {
+export function storeWord(region: Region, at: number, mask: number, bits: number): void {
   if (tx.flags & Flag.OffFastPath) return storeWordSlowly(region, at, mask, bits);
   region.forEachElement(at, mask, htmSaveElement);
   region.write(at, mask, bits);
@@ -130,6 +133,8 @@ export function storeLane(region: Region, offset: number, size: number): void {
 export function requireInPlace(): void {
   if (tx.depth === 0) return;
   rethrowRestart();
+  // An async transaction cannot start again serially.
+  if (tx.flags & Flag.Async) serialize();
   if (engine !== serial) restart(Cause.NeedsSerial);
   bufferUse.journaled = true;
   tx.flags |= Flag.UsedBuffers;

@@ -1,7 +1,7 @@
 // The checks on a call whose target is known only at run time.
 import { active, tx } from "../descriptor.js";
 import { describe } from "../errors.js";
-import { type Callable, isMarked, mark } from "../marks.js";
+import { type Callable, isMarked, isMarkedAsync, mark } from "../marks.js";
 import { refuse } from "../ordinary/refusal.js";
 import { findNodeFunction, knownNodeFunction } from "./node-functions.js";
 
@@ -12,6 +12,7 @@ export interface Routes {
   /** `bound` holds functions that are known not to be built-ins, and so need no search. */
   forCall(fn: Callable, bound: WeakMap<object, unknown>): Route | undefined;
   forNew(fn: Callable): Route | undefined;
+  forAsync(fn: Callable, place: string | undefined): Callable;
 }
 
 let routes: Routes;
@@ -42,6 +43,7 @@ function builtInVersion(fn: Callable, place: string | undefined): Callable | und
 }
 
 function substitute(fn: Callable, place: string | undefined): Callable {
+  if (isMarkedAsync(fn)) return routes.forAsync(fn, place);
   const builtIn = builtInVersion(fn, place);
   if (builtIn !== undefined) return builtIn;
   if (tx.certain !== 0 && !bindings.has(fn)) return fn;

@@ -1,7 +1,8 @@
 // Code that the user has vouched for: a function by `pure`, or a package by the plugin option.
+import { carried } from "../async/frames.js";
 import { active, tx } from "../descriptor.js";
 import { AtomicError, describe } from "../errors.js";
-import { type Callable, isMarked, mark } from "../marks.js";
+import { type Callable, isMarked, isMarkedAsync, mark } from "../marks.js";
 import { leaveInstrumentedCode, rethrowRestart } from "../transaction/progress.js";
 import { builtInCallback } from "./checks.js";
 
@@ -19,7 +20,13 @@ function callAt(uncheckedDepth: number, fn: Callable, receiver: unknown, args: u
 }
 
 function vouched(target: Callable, suspendsChecks: boolean, prepare: (callback: Callable) => Callable): Callable {
-  const prepared = (argument: unknown): unknown => (isCallback(argument) ? prepare(argument) : argument);
+  const prepared = (argument: unknown): unknown => {
+    if (!isCallback(argument)) return argument;
+    // It may be called back after an await.
+    return tx.asyncDepth !== 0 && (isMarked(argument) || isMarkedAsync(argument))
+      ? carried(prepare(argument))
+      : prepare(argument);
+  };
   return mark(function (this: unknown, ...given: unknown[]): unknown {
     if (tx.depth !== 0) leaveInstrumentedCode();
     const args = active() ? given.map(prepared) : given;
@@ -41,7 +48,8 @@ const resumers = new WeakMap<Callable, Callable>();
 /** The same function, but that calling it turns checks and undo logs back on. */
 function checkedAgain(callback: Callable): Callable {
   const fn = resumers.get(callback) ?? builtInCallback(callback);
-  if (isMarked(fn) && !resumers.has(callback)) resumers.set(callback, mark(new Proxy(fn, resuming)));
+  if ((isMarked(fn) || isMarkedAsync(fn)) && !resumers.has(callback))
+    resumers.set(callback, mark(new Proxy(fn, resuming)));
   return resumers.get(callback) ?? callback;
 }
 

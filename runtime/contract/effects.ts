@@ -17,6 +17,8 @@ export interface Effect {
   readonly kind: EffectKind;
   /** What an unsafe built-in is, to follow "it is". */
   readonly reason?: string;
+  /** Unsafe only in a synchronous transaction. */
+  readonly inAsync?: boolean;
   /** The positions of the arguments that it calls. */
   readonly callbacks?: readonly number[];
   /** The positions of the arguments that it iterates. */
@@ -38,6 +40,7 @@ const reading = (effect: Effect, position: number): Effect => ({ ...effect, cont
 const fresh = (effect: Effect): Effect => ({ ...effect, fresh: true });
 
 const asynchronous = unsafe("asynchronous");
+const promising: Effect = { ...asynchronous, inAsync: true };
 const irreversible = unsafe("impossible to undo");
 const uncompiled = unsafe("a way to run code that the compiler has not seen");
 
@@ -77,7 +80,8 @@ const rows = (): Row[] => [
   ["new", iterating(linear, 0), `AggregateError Map Set WeakMap WeakSet ${TYPED_ARRAYS}`],
   ["new", unbounded, each(`${FORMATTERS} Locale`, "Intl.*")],
   ["new", uncompiled, "Function"],
-  ["new", asynchronous, "Promise FinalizationRegistry AsyncDisposableStack"],
+  ["new", calling(promising, 0), "Promise"],
+  ["new", asynchronous, "FinalizationRegistry AsyncDisposableStack"],
   ["new", irreversible, "DisposableStack"],
 
   ["Object", constant, "hasOwn is"],
@@ -144,10 +148,12 @@ const rows = (): Row[] => [
   ["IteratorHelper.prototype", versioned, "next return"],
   ["WrapForValidIterator.prototype", versioned, "next return"],
   ["Generator.prototype", versioned, "next return throw"],
-  ["AsyncIterator.prototype", asynchronous, "@asyncIterator @asyncDispose"],
-  ["AsyncGenerator.prototype", asynchronous, "next return throw"],
-  ["Promise", asynchronous, "all allSettled any race reject resolve try withResolvers"],
-  ["Promise.prototype", asynchronous, "catch finally then"],
+  ["AsyncIterator.prototype", promising, "@asyncIterator"],
+  ["AsyncIterator.prototype", asynchronous, "@asyncDispose"],
+  ["AsyncGenerator.prototype", promising, "next return throw"],
+  ["Promise", promising, "all allSettled any race reject resolve withResolvers"],
+  ["Promise", calling(promising, 0), "try"],
+  ["Promise.prototype", { ...promising, callbacks: [0, 1] }, "catch finally then"],
   ["DisposableStack.prototype", irreversible, "adopt defer dispose move use @dispose"],
   ["AsyncDisposableStack.prototype", asynchronous, "adopt defer disposeAsync move use @asyncDispose"],
 

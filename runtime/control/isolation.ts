@@ -2,22 +2,24 @@
 import { callee } from "../calls/callee.js";
 import { RuntimeSite } from "../contract/abi.js";
 import { Cause, restart, tx } from "../descriptor.js";
-import { bufferReads, bufferWrites } from "../engines/buffer-logs.js";
-import { reads } from "../engines/redo.js";
+import { bufferWrites } from "../engines/buffer-logs.js";
 import { mark } from "../marks.js";
 import { transact } from "../transaction/attempt.js";
 import { becomeIrrevocable, publish, runApart, runBeforeCommit, withCertainty } from "../transaction/certainty.js";
 import { engine, isSoftware } from "../transaction/current.js";
 import { flushOutput } from "../transaction/output.js";
-import { forgetReads, scopes } from "../transaction/scopes.js";
+import { forgetReads, readMarks, scopes } from "../transaction/scopes.js";
 import { leaveFastPath } from "../transaction/serializing.js";
+import { sharedReads, stretch } from "../transaction/shared-reads.js";
 import { requireFunction } from "./arguments.js";
+import { requireLastStretch } from "./async-wrappers.js";
 import { branches } from "./retry.js";
 
 /** Runs `body` exactly once, unchecked. From then on the transaction holds the lock, and cannot restart. */
 export function irrevocable<R>(body: () => R): R {
   requireFunction(body, "irrevocable");
   if (tx.depth === 0) return body();
+  requireLastStretch();
   becomeIrrevocable();
   branches.open = 0;
   // It would be printed whether the transaction commits or throws, and belongs ahead of what the body prints.
@@ -59,10 +61,11 @@ export function untracked<R>(body: () => R): R {
   requireFunction(body, "untracked");
   if (tx.depth === 0) return transact(RuntimeSite.Open, runChecked, body, undefined, undefined);
   leaveFastPath();
-  const marks = { reads: reads.length, bufferReads: bufferReads.length };
+  const marks = readMarks();
   try {
     return callee(body, "untracked")();
   } finally {
+    if (sharedReads.length > marks.sharedReads) stretch.hasLostTrack = true;
     forgetReads(marks);
   }
 }

@@ -1,8 +1,9 @@
 // Waiting, choice, and the limit on waiting.
+import { carry, escape, exit, resume, suspend } from "../async/frames.js";
 import { callee } from "../calls/callee.js";
 import { Cause, Flag, isRetrying, reprieve, RESTART, tx } from "../descriptor.js";
 import { AtomicError } from "../errors.js";
-import { mark } from "../marks.js";
+import { isMarkedAsync, mark } from "../marks.js";
 import { transact } from "../transaction/attempt.js";
 import { runApart } from "../transaction/certainty.js";
 import { contention, waitedMs } from "../transaction/contention.js";
@@ -10,6 +11,7 @@ import { areAnyDue, takeDue } from "../transaction/handlers.js";
 import { rethrowRestart } from "../transaction/progress.js";
 import { rollBack, scopes } from "../transaction/scopes.js";
 import { requireFunction, requireTransaction } from "./arguments.js";
+import { calling, transactAsync } from "./async-wrappers.js";
 import { RuntimeSite } from "../contract/abi.js";
 
 /** The open branches of `orElse` that can be abandoned. Those in which something irrevocable was done cannot. */
@@ -50,8 +52,7 @@ function tryBranch(branch: () => unknown): unknown {
   } finally {
     branches.open = Math.max(0, branches.open - 1);
   }
-  giveUpScope();
-  return RETRIED;
+  return giveUpBranch();
 }
 
 function choose(all: readonly (() => unknown)[]): unknown {
@@ -63,10 +64,38 @@ function choose(all: readonly (() => unknown)[]): unknown {
   return callee(all[all.length - 1], "orElse")();
 }
 
+function giveUpBranch(): typeof RETRIED {
+  giveUpScope();
+  return RETRIED;
+}
+
+/** The same, written as the compiler would write an async function. */
+async function chooseAsync(all: readonly (() => unknown)[]): Promise<unknown> {
+  const frame = carry("orElse");
+  try {
+    for (const branch of all) {
+      const outcome = transactAsync(RuntimeSite.Choice, {
+        name: "orElse",
+        call: calling(branch, undefined, []),
+        onRetry: giveUpBranch,
+      });
+      const result = resume(frame, await suspend(frame, outcome));
+      if (result !== RETRIED) return result;
+    }
+    return retry();
+  } catch (error) {
+    return await escape(frame, error);
+  } finally {
+    exit(frame);
+  }
+}
+
 /** Runs the first branch that does not retry. If they all do, waits on what any of them read. */
 export function orElse<T>(first: () => T, ...others: (() => T)[]): T {
   const all = [first, ...others];
   for (const branch of all) requireFunction(branch, "orElse");
+  if (all.some(isMarkedAsync))
+    return transactAsync(RuntimeSite.Choice, { name: "orElse", call: () => chooseAsync(all) }) as T;
   return transact(RuntimeSite.Choice, choose, all, undefined, undefined) as T;
 }
 
@@ -78,6 +107,11 @@ export function withTimeout<R>(ms: number, name: string, body: () => R): R {
   } catch (error) {
     if (!isRetrying()) throw error;
   }
+  return limitWait(ms, name);
+}
+
+/** For a scope that is retrying. Throws TIMEOUT in place of the retry if its time is up. */
+export function limitWait(ms: number, name: string): never {
   const error = (): Error =>
     new AtomicError(
       "TIMEOUT",

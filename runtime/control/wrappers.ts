@@ -1,41 +1,63 @@
 // `atomic(fn)` and `atomically(fn)` where there are options, or no literal for the compiler to put the loop in.
+import { requireBranching } from "../async/frames.js";
 import { callee } from "../calls/callee.js";
+import { active } from "../descriptor.js";
 import { AtomicError, describe } from "../errors.js";
-import { type Callable, mark, markGenerator } from "../marks.js";
+import { type Callable, isMarkedAsync, mark, markAny, markAsync } from "../marks.js";
 import type { TransactionOptions } from "../spellings.js";
 import { transact } from "../transaction/attempt.js";
-import { withTimeout } from "./retry.js";
+import { requireFunction } from "./arguments.js";
+import { calling, transactAsync } from "./async-wrappers.js";
+import { limitWait, withTimeout } from "./retry.js";
 
 type Invoke = (fn: Callable, receiver: unknown, args: unknown[]) => unknown;
 
 const invoke: Invoke = (fn, receiver, args) => Reflect.apply(callee(fn), receiver, args);
 
-function invokerFor(options: TransactionOptions | undefined): Invoke {
-  const { timeoutMs, signal, name } = options ?? {};
-  if (timeoutMs === undefined && signal === undefined) return invoke;
-  if (timeoutMs !== undefined && !(typeof timeoutMs === "number" && timeoutMs >= 0)) {
-    throw new AtomicError(
-      "BAD_ARGUMENT",
-      `timeoutMs is ${describe(timeoutMs)}. Give a number of milliseconds, 0 or more.`,
-    );
+function checkOptions({ timeoutMs }: TransactionOptions): void {
+  if (timeoutMs === undefined || (typeof timeoutMs === "number" && timeoutMs >= 0)) return;
+  throw new AtomicError(
+    "BAD_ARGUMENT",
+    `timeoutMs is ${describe(timeoutMs)}. Give a number of milliseconds, 0 or more.`,
+  );
+}
+
+/** What runs a function as a transaction. */
+function runner(
+  site: number,
+  fn: Callable,
+  options: TransactionOptions = {},
+): (receiver: unknown, args: unknown[]) => unknown {
+  checkOptions(options);
+  const { timeoutMs, signal, name = fn.name } = options;
+  if (isMarkedAsync(fn)) {
+    const onRetry = timeoutMs === undefined ? undefined : () => limitWait(timeoutMs, name);
+    return (receiver, args) => {
+      if (active()) requireBranching("began an async transaction", undefined);
+      return transactAsync(site, { name, signal, call: calling(fn, receiver, args), onRetry });
+    };
   }
-  return (fn, receiver, args) => {
+  const bounded: Invoke = (fn, receiver, args) => {
     signal?.throwIfAborted();
-    return withTimeout(timeoutMs ?? Infinity, name ?? fn.name, () => invoke(fn, receiver, args));
+    return withTimeout(timeoutMs ?? Infinity, name, () => invoke(fn, receiver, args));
   };
+  const invoker = timeoutMs === undefined && signal === undefined ? invoke : bounded;
+  return (receiver, args) => transact(site, invoker, fn, receiver, args);
 }
 
 export function atomically(site: number, fn: Callable, options?: TransactionOptions): unknown {
-  return transact(site, invokerFor(options), fn, undefined, []);
+  requireFunction(fn, "atomically");
+  return runner(site, fn, options)(undefined, []);
 }
 
 export function atomic(site: number, fn: Callable, options?: TransactionOptions): Callable {
-  const invoker = invokerFor(options);
+  requireFunction(fn, "atomic");
+  const run = runner(site, fn, options);
   const wrapper = function (this: unknown, ...args: unknown[]): unknown {
-    return transact(site, invoker, fn, this, args);
+    return run(this, args);
   };
   Object.defineProperties(wrapper, { name: { value: fn.name }, length: { value: fn.length } });
-  return mark(wrapper);
+  return isMarkedAsync(fn) ? markAsync(wrapper) : mark(wrapper);
 }
 
 type Decorator = (target: unknown, context: unknown, descriptor?: PropertyDescriptor) => unknown;
@@ -55,6 +77,4 @@ const decorating =
 export const atomicMethod = (site: number, options?: TransactionOptions): Decorator =>
   decorating((fn) => atomic(site, fn, options));
 
-export const markMethod: Decorator = decorating((fn) =>
-  Object.hasOwn(fn, "prototype") ? markGenerator(fn) : mark(fn),
-);
+export const markMethod: Decorator = decorating(markAny);

@@ -7,17 +7,19 @@ import { Block, type Counter, Holding, LAYOUT_VERSION, Limit, Slot, Wake, Word }
 export const slotAt = (index: number): number => Word.Slots + index * Slot.Size;
 export const slotsInUse = (): number => Atomics.load(words, Word.SlotsInUse);
 
-function claim(): number {
+function claim(owner: number, parent: number): number {
   for (let index = 0; index < Limit.Threads; index++) {
-    if (Atomics.compareExchange(words, slotAt(index) + Slot.Owner, 0, threadId + 1) !== 0) continue;
-    words[slotAt(index) + Slot.Parent] = inherited?.parent ?? -1;
+    if (Atomics.compareExchange(words, slotAt(index) + Slot.Owner, 0, owner) !== 0) continue;
+    words[slotAt(index) + Slot.Parent] = parent;
     for (let used; (used = slotsInUse()) <= index;) Atomics.compareExchange(words, Word.SlotsInUse, used, index + 1);
     return index;
   }
   throw new AtomicError("LIMIT", `At most ${Limit.Threads} threads can use ts-atomic at once. Use a pool of workers.`);
 }
 
-export const ownIndex: number = claim();
+export const ownIndex: number = claim(threadId + 1, inherited?.parent ?? -1);
+/** One that is no thread's own, and is released with this thread's. */
+export const claimExtraSlot = (): number => claim(-1, ownIndex);
 export const ownSlot: number = slotAt(ownIndex);
 const ownCounters = (ownSlot + Slot.Counters) / 2;
 

@@ -4,6 +4,7 @@
 import { tx } from "../descriptor.js";
 import { AtomicError } from "../errors.js";
 import type { Anchor } from "../memory/handle-table.js";
+import { retain } from "../transaction/shared-reads.js";
 import { classAt } from "./classes.js";
 import { addressOf, handleAt } from "./handles.js";
 
@@ -15,6 +16,7 @@ export function unbox(value: unknown, branded: unknown): Reference {
   const address = (branded as Anchor | undefined)?.address;
   if (typeof address !== "number") return asItself(value);
   if (tx.depth === 0) return value as object;
+  if (tx.asyncDepth !== 0) retain(value);
   tx.touched = true;
   return address;
 }

@@ -6,12 +6,18 @@ import { bus, payload, putPayload } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
 import { Word } from "../memory/layout.js";
 import { engine } from "./current.js";
+import { sharedReads } from "./shared-reads.js";
 
 export function load(at: number): void {
   bus[0] = cells[at];
   if (words[Word.Clock] === tx.snapshot || isPrivate(at)) return;
-  if (tx.flags & Flag.Doomed) throw RESTART;
+  if (tx.flags & (Flag.Doomed | Flag.Async)) noteLoad(at);
   engine.load(at);
+}
+
+function noteLoad(at: number): void {
+  if (tx.flags & Flag.Doomed) throw RESTART;
+  sharedReads.push(at);
 }
 
 export function store(at: number): void {

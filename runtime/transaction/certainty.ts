@@ -7,7 +7,7 @@ import { disownAllocations } from "../memory/allocator.js";
 import { confirmHandles } from "../memory/handle-table.js";
 import { disownSince } from "./births.js";
 import { committedSince, nextBeforeCommit, runAll, type Work } from "./handlers.js";
-import { forgetJournal } from "./journal.js";
+import { forgetJournal, ordinaryCommits } from "./journal.js";
 import { flushOutput } from "./output.js";
 import { disownProbedBirths } from "./probes.js";
 import { rethrowRestart } from "./progress.js";
@@ -39,6 +39,7 @@ export function publish(scope: Scope): Work[] {
   keepStores(scope.stores);
   forgetReads(scope);
   forgetJournal(scope.journal);
+  ordinaryCommits.listener?.();
   // Whatever the transaction has made may have been given away.
   disownAllocations();
   confirmHandles();

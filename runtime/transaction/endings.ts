@@ -14,7 +14,7 @@ import { becomeIrrevocable, runBeforeCommit, withCertainty } from "./certainty.j
 import { resetContention } from "./contention.js";
 import { engine, isSoftware } from "./current.js";
 import { type AbortCause, committedSince, hasBeforeCommit, runAll } from "./handlers.js";
-import { commitJournal } from "./journal.js";
+import { commitJournal, ordinaryCommits } from "./journal.js";
 import { flushOutput } from "./output.js";
 import { closeScope, forgetReads, rollBack, type Scope, scopes, type Thrown } from "./scopes.js";
 import { scheduleUpkeep } from "./upkeep.js";
@@ -58,6 +58,7 @@ function commit(): boolean {
   if (tx.flags & Flag.Journaled) commitJournal();
   const { flags } = tx;
   finish(engine.commits);
+  if (flags & Flag.Journaled) ordinaryCommits.listener?.();
   resetContention();
   if (flags & Flag.HasHandlers) runAll([flushOutput, ...committedSince(0)]);
   else if (flags & Flag.HasOutput) flushOutput();
@@ -122,7 +123,7 @@ function overflowed(depth: number): never {
   throw error;
 }
 
-function abort(counter: Counter): void {
+export function abort(counter = Counter.Conflicts): void {
   engine.abort();
   tx.snapshot = Clock.Never;
   finish(counter);
@@ -166,6 +167,7 @@ function finish(counter: Counter): void {
   if (tx.flags & Flag.UsedBuffers) forgetBuffers();
   if (tx.flags & Flag.MadeHandles) settleHandles();
   if (tx.flags & Flag.NeedsUpkeep) scheduleUpkeep();
+  if (tx.flags & Flag.Async) forgetReads(scopes[1]);
   if (tx.flags & Flag.OffFastPath) notifyWaiters();
   if (tx.site !== INTERNAL_SITE) count(counter, 1);
   tx.depth = tx.flags = 0;

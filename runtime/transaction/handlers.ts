@@ -12,7 +12,10 @@ export type AbortCause = "conflict" | "capacity" | "retry" | "exception" | (stri
 export type Handler = (cause: AbortCause) => void;
 export type Work = () => void;
 
-const handlers: (readonly [Moment, Handler])[] = [];
+export type Registered = readonly [Moment, Handler];
+
+const handlers: Registered[] = [];
+const NONE: readonly Registered[] = [];
 /** The abort handlers of scopes that have been rolled back. They run once the scopes' variables are restored too. */
 const due: Work[] = [];
 
@@ -35,9 +38,19 @@ export const hasBeforeCommit = (): boolean => handlers.some(([moment]) => moment
 export const committedSince = (mark: number): Work[] =>
   handlers.splice(mark).flatMap(([moment, handler]) => (moment === Moment.Commit ? (handler as Work) : []));
 
+export const takeHandlers = (mark: number): readonly Registered[] =>
+  handlers.length > mark ? handlers.splice(mark) : NONE;
+
+export function restoreHandlers(taken: readonly Registered[]): void {
+  for (const [moment, handler] of taken) register(moment, handler);
+}
+
+export function abortAll(taken: readonly Registered[], cause: AbortCause): void {
+  for (const [moment, handler] of taken.toReversed()) if (moment === Moment.Abort) due.push(() => handler(cause));
+}
+
 export function abortedSince(mark: number, cause: AbortCause): void {
-  for (const [moment, handler] of handlers.splice(mark).reverse())
-    if (moment === Moment.Abort) due.push(() => handler(cause));
+  abortAll(takeHandlers(mark), cause);
 }
 
 export const areAnyDue = (): boolean => due.length !== 0;

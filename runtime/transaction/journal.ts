@@ -190,3 +190,11 @@ function dropRepeats(floor: number): void {
   }
   erase(kept);
 }
+
+/** Told when a transaction has committed writes to ordinary data, while anything waits on some. */
+export const ordinaryCommits = { listener: undefined as (() => unknown) | undefined };
+
+/** For variables that the retry loop restores by itself, with no entry here. */
+export function assignsVariables(): void {
+  if (ordinaryCommits.listener !== undefined) tx.flags |= Flag.Journaled;
+}

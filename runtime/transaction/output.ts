@@ -10,6 +10,11 @@ export function deferOutput(print: () => void): void {
 
 export const outputMark = (): number => pending.length;
 
+const NONE: readonly never[] = [];
+
+export const takeOutput = (mark: number): readonly (() => void)[] =>
+  pending.length > mark ? pending.splice(mark) : NONE;
+
 export function dropOutput(mark = 0): void {
   if (pending.length > mark) pending.length = mark;
 }

@@ -8,6 +8,8 @@ import { engine } from "./current.js";
 import { type AbortCause, abortedSince, handlerMark } from "./handlers.js";
 import { journalMark, undoJournal } from "./journal.js";
 import { dropOutput, outputMark } from "./output.js";
+import { forgetProbes, probeMark } from "./probes.js";
+import { sharedReads } from "./shared-reads.js";
 
 /** The exception that left a body, in a box because anything can be thrown. */
 export type Thrown = readonly [unknown] | undefined;
@@ -22,6 +24,8 @@ export class Scope {
   births = 0;
   allocations = 0;
   handlers = 0;
+  probes = 0;
+  sharedReads = 0;
   output = 0;
   /** How often in a row it has been run again by itself. */
   reruns = 0;
@@ -40,6 +44,8 @@ export function openScope(): number {
   scope.births = birthMark();
   scope.allocations = allocationMark();
   scope.handlers = handlerMark();
+  scope.probes = probeMark();
+  scope.sharedReads = sharedReads.length;
   scope.output = outputMark();
   tx.flags |= Flag.Nested;
   return ++tx.depth;
@@ -65,8 +71,20 @@ export function rollBack(scope: Scope, cause: AbortCause, thrown?: Thrown): void
   if (tx.flags & Flag.HasHandlers) abortedSince(scope.handlers, cause);
 }
 
+export type ReadMarks = Pick<Scope, "reads" | "bufferReads" | "probes" | "sharedReads">;
+
+export const readMarks = (): ReadMarks => ({
+  reads: reads.length,
+  bufferReads: bufferReads.length,
+  probes: probeMark(),
+  sharedReads: sharedReads.length,
+});
+
 /** What was read since a mark can no longer conflict, or wake the transaction. */
-export function forgetReads(scope: Pick<Scope, "reads" | "bufferReads">): void {
+export function forgetReads(scope: ReadMarks): void {
   reads.length = scope.reads;
   bufferReads.length = scope.bufferReads;
+  if (!(tx.flags & Flag.Async)) return;
+  forgetProbes(scope.probes);
+  if (sharedReads.length > scope.sharedReads) sharedReads.length = scope.sharedReads;
 }

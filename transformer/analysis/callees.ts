@@ -35,7 +35,12 @@ export type Callee =
   | { readonly kind: "builtIn"; readonly name: string; readonly effect: Effect | undefined }
   | { readonly kind: "api"; readonly name: string }
   /** Instrumented by another compilation. */
-  | { readonly kind: "library"; readonly ours: boolean; readonly declaration?: ts.Declaration }
+  | {
+      readonly kind: "library";
+      readonly ours: boolean;
+      readonly isAsync?: boolean;
+      readonly declaration?: ts.Declaration;
+    }
   | { readonly kind: "vouched" }
   | {
       readonly kind: "unsafe";
@@ -199,6 +204,7 @@ export class Callees {
     if (mark.version !== ABI_VERSION)
       return { kind: "incompatible", file: declaration.getSourceFile(), version: mark.version };
     const name = qualifiedName(declaration);
+    if (mark.unsafe[name]?.reason === IS_ASYNC) return { kind: "library", ours: false, isAsync: true };
     if (Object.hasOwn(mark.unsafe, name)) return { kind: "unsafe", ...mark.unsafe[name] };
     const isSignature = ts.isTypeElement(declaration) && !ts.isClassLike(declaration.parent);
     const isCallable =
@@ -212,14 +218,21 @@ export class Callees {
   }
 }
 
+/** Whether only an async transaction may call it. */
+export function isAsynchronous(callee: Callee): boolean {
+  if (callee.kind === "project") return callee.certain && isFn(callee.target) && isAsync(callee.target);
+  return callee.kind === "builtIn"
+    ? callee.effect?.inAsync === true
+    : callee.kind === "library" && callee.isAsync === true;
+}
+
 function project(target: Fn | ts.ClassLikeDeclaration, certain: boolean): Callee {
-  if (certain && isFn(target) && isAsync(target)) return { kind: "unsafe", reason: IS_ASYNC };
   return { kind: "project", target, certain };
 }
 
 function builtIn(name: string): Callee {
   const effect = effectOf(name) ?? nodeEffects().get(name);
-  return effect?.kind === "unsafe"
+  return effect?.kind === "unsafe" && !effect.inAsync
     ? { kind: "unsafe", reason: `it is ${effect.reason}` }
     : { kind: "builtIn", name, effect };
 }

@@ -6,6 +6,8 @@ import {
   argumentsOf,
   calleeOf,
   type Invocation,
+  isAwaitUsing,
+  isForAwait,
   isInvocation,
   isMemberAccess,
   unwrap,
@@ -42,6 +44,13 @@ const builtInMethods = once(() => new Set([...effects().keys()].map((name) => na
 export function implicitCalls(node: ts.Node, types: Types, callees: Callees, survey: Survey): readonly string[] {
   if (convertedOperands(node).some((operand) => !types.isPrimitive(operand))) return CONVERSION;
   if (storesUnknown(node, types)) return CONVERSION;
+  if (ts.isAwaitExpression(node)) return ["then"];
+  if (
+    isForAwait(node) ||
+    (ts.isYieldExpression(node) && node.asteriskToken && !types.iteratesPlainly(node.expression ?? node))
+  )
+    return [...ITERATION, "@asyncIterator"];
+  if (isAwaitUsing(node)) return ["@dispose", "@asyncDispose"];
   const iterated = iteratedBy(node);
   if (iterated !== undefined) return types.iteratesPlainly(iterated) ? NONE : ITERATION;
   if (ts.isArrayLiteralExpression(node) && writeKind(node)) return ITERATION;

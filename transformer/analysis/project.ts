@@ -77,6 +77,8 @@ export function analyse(
     new Redundancy(types, callees, layouts, variables, survey),
     options.elide,
   );
+  const { declaration, composite } = program.getCompilerOptions();
+  const isLibrary = declaration === true || composite === true;
   const spawnable = findSpawnable({ types, origins, spellings, survey }, options.instrumentExports, diagnostics);
   return {
     program,
@@ -96,7 +98,8 @@ export function analyse(
     reach,
     elision,
     spawnable,
-    observesReads: options.instrumentExports,
+    // A library's transactions may be nested in its users' async ones.
+    observesReads: reach.carriesAsync || (isLibrary && origins.sources.some((file) => !origins.isRuntime(file))),
     affected: findAffected({ spellings, layouts, survey, reach }, [...spawnable.keys(), ...collections.plainItems]),
   };
 }

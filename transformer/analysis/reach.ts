@@ -25,7 +25,8 @@ import {
   writeKind,
   type MemberAccess,
 } from "../syntax/nodes.js";
-import type { Callee, Callees } from "./callees.js";
+import { hasAsyncTransaction } from "./asynchrony.js";
+import { type Callee, type Callees, IS_ASYNC, isAsynchronous } from "./callees.js";
 import { callsParameter, mayOwn, requiredParameters, transactionalArguments } from "./candidates.js";
 import type { Collections } from "./collections.js";
 import { implicitCalls } from "./implicit-calls.js";
@@ -68,6 +69,9 @@ export class Reach {
   /** The `accessor` fields that transactions may assign. */
   readonly autoAccessors = new Set<ts.Node>();
 
+  /** Whether async functions are instrumented too. */
+  readonly carriesAsync: boolean;
+
   readonly #pending: Unit[] = [];
   readonly #doneOnce = new Set<string>();
   /** Function values with at most this many parameters have been reached. */
@@ -86,6 +90,7 @@ export class Reach {
     instrumentExports: boolean,
   ) {
     this.#members = new Map(survey.members);
+    this.carriesAsync = instrumentExports || hasAsyncTransaction(survey, spellings, types);
     this.#findRoots();
     if (this.roots.size > 0 || instrumentExports) this.#interceptors();
     for (const node of layouts.classes()) this.#wholeClass(node);
@@ -163,7 +168,7 @@ export class Reach {
   }
 
   #reach(unit: Unit, isOpen: boolean, isEntry = true): void {
-    if (isFn(unit) && isAsync(unit)) return;
+    if (isFn(unit) && isAsync(unit) && !this.carriesAsync) return;
     let reached = this.units.get(unit);
     if (reached === undefined) {
       this.units.set(unit, (reached = { isEntry, isOpen, parameterCalls: -1, calls: new Set(), refusals: [] }));
@@ -235,6 +240,7 @@ export class Reach {
     const node = unwrap(expression);
     const isMember = isMemberAccess(node);
     if (isMember && !(callee.kind === "project" && callee.certain)) this.#member(node, callee, arity);
+    if (isAsynchronous(callee)) from?.refusals.push({ node, callee: { kind: "unsafe", reason: IS_ASYNC } });
     switch (callee.kind) {
       case "project": {
         const { target } = callee;

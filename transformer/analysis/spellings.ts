@@ -1,6 +1,6 @@
 // Recognises the package's own functions by symbol, whatever they are imported as, and so the transactions.
 import ts from "typescript";
-import { isAtomicBlock } from "../syntax/blocks.js";
+import { isAsyncCode, isAtomicBlock } from "../syntax/blocks.js";
 import { argumentOf, decoratorsOf, type Fn, isFn, isFunctionLiteral, unwrap } from "../syntax/nodes.js";
 import { memo } from "./memo.js";
 import type { Origins } from "./origins.js";
@@ -70,7 +70,7 @@ export class Spellings {
 
   /** A transaction that runs where it stands, so that the variables around it are still in the same call. */
   isInPlace(node: ts.Node): boolean {
-    return isAtomicBlock(node) || (isFn(node) && this.formOf(node) === "atomically");
+    return isAtomicBlock(node) || (isFn(node) && this.formOf(node) === "atomically" && !isAsyncCode(node));
   }
 
   /** A function that is handed over to run unchecked, or after the transaction. */

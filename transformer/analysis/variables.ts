@@ -1,5 +1,6 @@
 // Where variables are used, and which transactions a write to one has to cross.
 import ts from "typescript";
+import { isAsyncCode } from "../syntax/blocks.js";
 import {
   argumentOf,
   type Fn,
@@ -9,7 +10,6 @@ import {
   isFn,
   isFunctionLiteral,
   isGenerator,
-  isAsync,
   isReference,
   walk,
   writeKind,
@@ -80,7 +80,7 @@ export class Variables {
 
   /** A call of this kind can be suspended, and resumed in another transaction or in none. */
   isResumable(scope: ts.Node): boolean {
-    return isFn(scope) && (isGenerator(scope) || isAsync(scope));
+    return isAsyncCode(scope) || (isFn(scope) && isGenerator(scope));
   }
 
   /** A function literal that has finished by the time the expression around it has. */
@@ -107,6 +107,8 @@ export class Variables {
     const home = hoisted ? ts.findAncestor(declaration, startsCall) : this.scopeOf(declaration);
     const crossed: Transaction[] = [];
     for (let scope = this.scopeOf(use); scope !== home; scope = this.scopeOf(scope)) {
+      // Other tasks can see the variable while the transaction awaits, so each write has to be taken back for that time.
+      if (isAsyncCode(scope)) return undefined;
       // Saving a variable before its declaration would throw.
       if (this.spellings.isInPlace(scope) && (hoisted || isDeclaredBefore(declaration, scope)))
         crossed.push(scope as Transaction);
@@ -117,6 +119,13 @@ export class Variables {
       crossed.push(home as Fn);
     return crossed;
   });
+
+  /** Whether code of another call, or of another module, can see a variable. */
+  isCaptured(use: ts.Identifier): boolean {
+    const variable = this.declarationOf(use) as Variable;
+    const home = this.callOf(variable);
+    return ts.isSourceFile(home) || this.usesOf(variable).some((one) => this.callOf(one) !== home);
+  }
 
   /** One mention of each variable that a transaction has to save. */
   savedBy(transaction: Transaction): ts.Identifier[] {

@@ -1,13 +1,14 @@
 // Reports the unsafe calls that transactions surely reach, each with the shortest chain that leads to it.
 import ts from "typescript";
 import { ABI_VERSION } from "../../runtime/contract/abi.js";
+import { isBranchOfAsyncChoice } from "../analysis/asynchrony.js";
 import { IS_ASYNC } from "../analysis/callees.js";
 import { qualifiedName } from "../analysis/library-mark.js";
 import { append } from "../analysis/memo.js";
 import type { Project } from "../analysis/project.js";
 import type { Refusal, Unit } from "../analysis/reach.js";
 import { messages } from "../diagnostics.js";
-import { isAtomicBlock } from "../syntax/blocks.js";
+import { isAsyncCode, isAtomicBlock } from "../syntax/blocks.js";
 
 /** How the source names what is called, short enough for a message. */
 export function describeCallee(node: ts.Node): string {
@@ -25,13 +26,16 @@ function describeUnit({ origins }: Project, unit: Unit): string {
   return `${name === "default" ? "function" : name} (${origins.place(unit)})`;
 }
 
-/** Breadth first from some units: each refusal on the way, and the units that lead to it. */
-function* refusalsFrom(project: Project, starts: Iterable<Unit>): Generator<[Refusal, string[]]> {
+const isForAsyncOnly = ({ callee }: Refusal): boolean => callee.kind === "unsafe" && callee.reason === IS_ASYNC;
+
+/** Breadth first from some units: each refusal of one of the two sorts on the way, and the units that lead to it. */
+function* refusalsFrom(project: Project, starts: Iterable<Unit>, synchronous: boolean): Generator<[Refusal, string[]]> {
   const callerOf = new Map<Unit, Unit | undefined>([...starts].map((unit) => [unit, undefined]));
   for (const [unit] of callerOf) {
     const reached = project.reach.units.get(unit);
-    for (const callee of reached?.calls ?? []) if (!callerOf.has(callee)) callerOf.set(callee, unit);
-    for (const refusal of reached?.refusals ?? []) {
+    for (const callee of reached?.calls ?? [])
+      if (!callerOf.has(callee) && !(synchronous && isAsyncCode(callee))) callerOf.set(callee, unit);
+    for (const refusal of reached?.refusals.filter((one) => isForAsyncOnly(one) === synchronous) ?? []) {
       const chain: string[] = [];
       for (let link: Unit | undefined = unit; link; link = callerOf.get(link))
         chain.unshift(describeUnit(project, link));
@@ -46,7 +50,8 @@ export function unsafeChains(project: Project): (unit: Unit) => string[] | undef
   const next = new Map<Unit, Unit | Refusal>();
   for (const [unit, { calls, refusals }] of project.reach.units) {
     for (const callee of calls) append(callers, callee, unit);
-    if (refusals.length > 0) next.set(unit, refusals[0]);
+    const refusal = refusals.find((one) => !isForAsyncOnly(one));
+    if (refusal !== undefined) next.set(unit, refusal);
   }
   for (const [unit] of next)
     for (const caller of callers.get(unit) ?? []) if (!next.has(caller)) next.set(caller, unit);
@@ -78,9 +83,12 @@ export function checkCalls(project: Project): void {
             callee.packageName,
           ),
     );
-  for (const { node, callee } of reach.rootRefusals) {
-    if (callee.kind === "unsafe" && callee.reason === IS_ASYNC) diagnostics.report(node, messages.asyncTransaction());
-    else report({ node, callee }, [`transaction (${origins.place(node)})`]);
+  for (const refusal of reach.rootRefusals) {
+    if (!isForAsyncOnly(refusal)) report(refusal, [`transaction (${origins.place(refusal.node)})`]);
   }
-  for (const [refusal, chain] of refusalsFrom(project, reach.roots)) report(refusal, chain);
+  for (const [refusal, chain] of refusalsFrom(project, reach.roots, false)) report(refusal, chain);
+  const synchronous = [...reach.roots].filter((root) => !isAsyncCode(root) && !isBranchOfAsyncChoice(root, project));
+  for (const [{ node }, chain] of refusalsFrom(project, synchronous, true)) {
+    diagnostics.report(node, messages.asyncInSynchronous(describeCallee(node), [...chain, describeCallee(node)]));
+  }
 }

@@ -3,22 +3,18 @@ import ts from "typescript";
 import type { Project } from "../analysis/project.js";
 import { diagnosticAt, messages } from "../diagnostics.js";
 import { strayKeywords } from "../syntax/blocks.js";
-import { isAsync, isFn, isGenerator, rewrap, walk } from "../syntax/nodes.js";
+import { isFn, isGenerator, rewrap, walk } from "../syntax/nodes.js";
+import { checkAwaits } from "./awaits.js";
 
-function checkSuspension({ diagnostics }: Project, block: ts.Block): void {
+function checkYields({ diagnostics }: Project, block: ts.Block): void {
   walk(block, (node) => {
-    const isAwaitUsing =
-      ts.isVariableDeclarationList(node) && (node.flags & ts.NodeFlags.AwaitUsing) === ts.NodeFlags.AwaitUsing;
-    if (ts.isAwaitExpression(node) || node.kind === ts.SyntaxKind.AwaitKeyword || isAwaitUsing)
-      diagnostics.report(node, messages.asyncTransaction());
     if (ts.isYieldExpression(node)) diagnostics.report(node, messages.yieldInTransaction());
     return !isFn(node);
   });
 }
 
 function checkBody({ diagnostics }: Project, at: ts.Node, body: ts.Node): void {
-  if (isFn(body) && isAsync(body)) diagnostics.report(at, messages.asyncTransaction());
-  else if (isFn(body) && isGenerator(body)) diagnostics.report(at, messages.yieldInTransaction());
+  if (isFn(body) && isGenerator(body)) diagnostics.report(at, messages.yieldInTransaction());
 }
 
 /** Only a name can bind a typed array that a pattern finds inside another value, or in an argument. */
@@ -37,7 +33,8 @@ export function checkTransactions(project: Project): void {
     for (const start of strayKeywords(file))
       diagnostics.add(diagnosticAt(file, start, start + "atomic".length, messages.strayBlock()));
   }
-  for (const block of survey.blocks) checkSuspension(project, block);
+  for (const block of survey.blocks) checkYields(project, block);
+  checkAwaits(project);
   for (const unit of reach.units.keys()) checkPatterns(project, unit);
 
   for (const call of survey.apiCalls) {

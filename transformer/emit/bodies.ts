@@ -6,16 +6,18 @@ import {
   contains,
   type Fn,
   hasPlainParameters,
+  isAsync,
   isFn,
   isGenerator,
   isInvocation,
   parametersOf,
 } from "../syntax/nodes.js";
+import { carrying, disposesAsynchronously, reenteringAfter, returned } from "./awaits.js";
 import * as b from "./builder.js";
 import { stepOpening } from "./generators.js";
 import { needsGuard, takenApart } from "./iteration.js";
 import { isInstrumentedIn, marked } from "./marks.js";
-import { Mode, type Region, type Traits } from "./region.js";
+import { Mode, type Region, SYNCHRONOUS, type Traits } from "./region.js";
 import { retryLoop } from "./transactions.js";
 import { received, twinName, twinOf } from "./twins.js";
 
@@ -36,7 +38,8 @@ export function statementsIn(statements: readonly ts.Statement[], region: Region
       ...(exported ? [module.call("spawnable", name, module.url, b.literal(exported))] : []),
     ];
   });
-  return [...hoisted.map(b.statement), ...(statements.flatMap(region.visit) as ts.Statement[])];
+  const emitted = [...hoisted.map(b.statement), ...(statements.flatMap(region.visit) as ts.Statement[])];
+  return statements.some(disposesAsynchronously) ? reenteringAfter(emitted, region) : emitted;
 }
 
 function couldRecurse(fn: Fn, { project: { callees, origins } }: Region): boolean {
@@ -76,13 +79,13 @@ export function statementsOf(fn: Fn, region: Region): ts.Statement[] {
   ];
   const own = ts.isBlock(body)
     ? statementsIn(body.statements, region)
-    : [b.standingFor(body, b.returns(region.as(body, region.traits.result)))];
+    : [b.standingFor(body, b.returns(returned(body, region)))];
   return [...opening.map(b.statement), ...movedPatterns(fn, region), ...own];
 }
 
 /** The region of a function's code. An arrow function has the `this` of the code around it. */
 const regionOf = (fn: Fn, outer: Region, traits: Partial<Traits>): Region =>
-  ts.isArrowFunction(fn) ? outer.within({ resumable: false, result: undefined, ...traits }) : outer.enter(traits);
+  ts.isArrowFunction(fn) ? outer.within({ ...SYNCHRONOUS, result: undefined, ...traits }) : outer.enter(traits);
 
 /** Initialisers in a parameter list, which cannot see the temporaries of the body. */
 export function parametersIn(fn: Fn, region: Region): ts.ParameterDeclaration[] {
@@ -198,6 +201,29 @@ function single(fn: Fn, mode: Mode, outer: Region): Emitted {
   return { parameters, body: b.block(region.withTemporaries(unboxing(fn, region))) };
 }
 
+/** An async function. One that was made in a transaction needs no second copy, since without a frame nothing happens. */
+function carried(fn: Fn, outer: Region): Emitted {
+  const parameters = parametersIn(fn, regionOf(fn, outer, { mode: Mode.Gated }));
+  const inside = carrying(fn, regionOf(fn, outer, { mode: Mode.Gated, madeInside: true }), (region) => [
+    ...statementsOf(fn, region),
+    b.returns(),
+  ]);
+  if (outer.traits.madeInside) return { parameters, body: b.block(inside) };
+  const plain = regionOf(fn, outer, { mode: Mode.Plain });
+  const body = [b.when(outer.module.call("active"), b.block(inside)), ...statementsOf(fn, plain)];
+  return { parameters, body: b.block(plain.withTemporaries(body)) };
+}
+
+/** Binds parameters with no function of their own, which would be one more branch to await. */
+function boundInPlace(parameters: readonly ts.ParameterDeclaration[], names: ts.Identifier[]): ts.Statement[] {
+  const { factory } = ts;
+  const elements = parameters.map(({ dotDotDotToken, name, initializer }) =>
+    factory.createBindingElement(dotDotDotToken, undefined, name, initializer),
+  );
+  const values = b.array(...names.slice(0, -1), b.spread(names[names.length - 1]));
+  return b.declare("var", [factory.createArrayBindingPattern(elements), values]);
+}
+
 function transactional(fn: Fn, outer: Region): Emitted {
   const region = regionOf(fn, outer, {});
   if (hasPlainParameters(fn))
@@ -209,6 +235,7 @@ function transactional(fn: Fn, outer: Region): Emitted {
   const attempt = (inner: Region): ts.Statement[] => {
     const own = inner.within({});
     const parameters = parametersIn(fn, own).slice(fn.parameters.length - parametersOf(fn).length);
+    if (isAsync(fn)) return [...boundInPlace(parameters, names), ...own.withTemporaries(statementsOf(fn, own))];
     const body = b.arrow(parameters, b.block(own.withTemporaries(unboxing(fn, own))));
     return [b.returns(b.call(body, ...names.map((name) => (isRest(name) ? b.spread(name) : name))))];
   };
@@ -232,6 +259,7 @@ export function emitBody(fn: Fn, outer: Region): Emitted {
   const { spellings, variables } = outer.project;
   if (spellings.formOf(fn) !== undefined) return (spellings.isJoining(fn) ? joining : transactional)(fn, outer);
   if (!isInstrumentedIn(ts.isConstructorDeclaration(fn) ? fn.parent : fn, outer)) return single(fn, Mode.Plain, outer);
+  if (isAsync(fn)) return carried(fn, outer);
   if (outer.traits.mode === Mode.Open && variables.isCalledAtOnce(fn)) return single(fn, Mode.Open, outer);
   // A generator goes in and out of transactions as it runs, and a constructor can call `super` in only one place.
   const isGated = outer.traits.madeInside || isGenerator(fn) || ts.isConstructorDeclaration(fn);

@@ -1,6 +1,6 @@
 // Calls in instrumented code: as they are where the compiler is sure of the callee, and otherwise through a check.
 import ts from "typescript";
-import type { Callee } from "../analysis/callees.js";
+import { type Callee, isAsynchronous } from "../analysis/callees.js";
 import type { Convention } from "../analysis/conventions.js";
 import { describeCallee } from "../checks/calls.js";
 import {
@@ -37,6 +37,7 @@ export function isSurelyInstrumented(callee: Callee, region: Region): boolean {
 }
 
 function needsNoCheck(call: Call, callee: Callee, region: Region): boolean {
+  if (isAsynchronous(callee)) return false;
   const access = calleeOf(call);
   if (callee.kind !== "builtIn") return callee.kind === "api" || isSurelyInstrumented(callee, region);
   if (!CHANGES_RECEIVER.test(callee.name) || !isMemberAccess(access)) return callee.effect?.kind === "constant";

@@ -17,6 +17,7 @@ import {
 } from "../syntax/nodes.js";
 import { announced, construction } from "./allocations.js";
 import { assignment, deletion, update } from "./assignments.js";
+import { awaited, needsDisposer, usingStatements } from "./awaits.js";
 import { statementsIn } from "./bodies.js";
 import * as b from "./builder.js";
 import { call } from "./calls.js";
@@ -32,7 +33,7 @@ import { binary, conditional, test } from "./operators.js";
 import type { Dispatch, Region, Value } from "./region.js";
 import { sharedClass } from "./shared-classes.js";
 import { spelling } from "./spellings.js";
-import { block, breakable, clause, jump, returning, trying } from "./statements.js";
+import { afterLabels, block, breakable, clause, jump, returning, trying } from "./statements.js";
 
 function callExpression(node: ts.CallExpression, region: Region): Value {
   const spelt = spelling(node, region);
@@ -70,6 +71,7 @@ function instrumented(node: ts.Expression, region: Region): Value | undefined {
   if (ts.isNewExpression(node)) return construction(node, region);
   if (ts.isTaggedTemplateExpression(node)) return call(node, region);
   if (ts.isDeleteExpression(node)) return { node: deleting(node, region) };
+  if (ts.isAwaitExpression(node)) return { node: awaited(region.value(node.expression), region) };
   if (ts.isYieldExpression(node)) return { node: yielding(node, region) };
   if (ts.isArrayLiteralExpression(node)) return { node: announced(node, region.children(node), region) };
   if (ts.isSpreadElement(node)) {
@@ -102,7 +104,7 @@ function expression(node: ts.Expression, region: Region): Value {
   return { node: region.children(node) };
 }
 
-function other(node: ts.Node, region: Region): ts.Node {
+function other(node: ts.Node, region: Region): ts.VisitResult<ts.Node> {
   const { factory } = ts;
   if (ts.isExpressionStatement(node))
     return factory.updateExpressionStatement(node, region.lower(node.expression).node);
@@ -119,6 +121,8 @@ function other(node: ts.Node, region: Region): ts.Node {
   }
   if (ts.isIterationStatement(node, false) || ts.isSwitchStatement(node)) return breakable(node, region);
   if (ts.isBreakOrContinueStatement(node)) return jump(node, region);
+  if (ts.isLabeledStatement(node)) return afterLabels(node, region.children(node), region);
+  if (ts.isVariableStatement(node) && needsDisposer(node, region)) return usingStatements(node, region);
   if (ts.isTryStatement(node)) return trying(node, region);
   if (ts.isCaseClause(node)) return factory.updateCaseClause(node, region.value(node.expression), clause(node, region));
   if (ts.isDefaultClause(node)) return factory.updateDefaultClause(node, clause(node, region));

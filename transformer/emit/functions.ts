@@ -1,7 +1,7 @@
 // Functions of every kind, around the bodies that they are given.
 import ts from "typescript";
 import { optionsOf } from "../analysis/spellings.js";
-import { decoratorsOf, type Fn, type FunctionLiteral, isCallee } from "../syntax/nodes.js";
+import { decoratorsOf, type Fn, type FunctionLiteral, isAsync, isCallee } from "../syntax/nodes.js";
 import { emitBody, twinBody } from "./bodies.js";
 import * as b from "./builder.js";
 import { isInstrumentedIn, keepingName, marked } from "./marks.js";
@@ -65,7 +65,8 @@ export function functionLiteral(fn: FunctionLiteral, region: Region): ts.Express
         bodyOf(fn, body),
       );
   const isOnlyCalled =
-    (isCallee(fn) && !fn.asteriskToken && fn.name === undefined) || region.project.spellings.isInPlace(fn);
+    (isCallee(fn) && !fn.asteriskToken && !isAsync(fn) && fn.name === undefined) ||
+    region.project.spellings.isInPlace(fn);
   return isInstrumentedIn(fn, region) && !isOnlyCalled ? marked(fn, keepingName(fn, node), region) : node;
 }
 

@@ -42,9 +42,9 @@ export function libraryMarks(project: Project): (file: ts.SourceFile) => string 
   const { layouts, options, reach } = project;
   const chainFrom = unsafeChains(project);
   const hazardOf = (unit: Unit): Hazard | undefined => {
-    if (isFn(unit) && isAsync(unit)) return { reason: IS_ASYNC };
     const via = chainFrom(unit);
-    return via && { reason: `it calls ${via.at(-1)}`, via };
+    if (via !== undefined) return { reason: `it calls ${via.at(-1)}`, via };
+    return isFn(unit) && isAsync(unit) && reach.isEntry(unit) ? { reason: IS_ASYNC } : undefined;
   };
   return (file) => {
     const complete = options.instrumentExports;

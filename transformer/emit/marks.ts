@@ -1,7 +1,7 @@
 // Marks tell the run-time checks which functions have barriers.
 import ts from "typescript";
 import type { Unit } from "../analysis/reach.js";
-import { type Fn, inferredName, isGenerator, keyOf } from "../syntax/nodes.js";
+import { type Fn, inferredName, isAsync, isGenerator, keyOf } from "../syntax/nodes.js";
 import * as b from "./builder.js";
 import type { Region } from "./region.js";
 import { twinName, twinOf } from "./twins.js";
@@ -32,6 +32,7 @@ export function keepingName(original: ts.Node, value: ts.Expression): ts.Express
 
 /** `value` is the function that `fn` was emitted as. */
 export function marked(fn: Fn, value: ts.Expression, { module, project }: Region): ts.Expression {
+  if (isAsync(fn)) return module.call("markAsync", value);
   if (isGenerator(fn)) return module.call("markGenerator", value);
   const convention = twinOf(fn, project);
   return module.call("mark", value, ...(convention ? [module.convention(convention), twinName(fn, module)] : []));

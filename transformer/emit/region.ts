@@ -37,13 +37,17 @@ export const enum Mode {
 
 export interface Traits {
   readonly mode: Mode;
-  /** In a generator, which may be resumed in another transaction. */
+  /** In a generator or in async code, which may be resumed in another attempt. */
   readonly resumable: boolean;
   /** Lies within open code, so its functions are made in a transaction and need no version without barriers. */
   readonly madeInside: boolean;
   /** `this`, if it is held as a bare address. */
   readonly self: Value | undefined;
   readonly result: Bare;
+  /** In async code with barriers, what carries the transaction across each await. */
+  readonly frame: ts.Expression | undefined;
+  /** In the body of an async transaction, which must not end before what it returns has settled. */
+  readonly awaitsResult: boolean;
   /** What `super(...)` and `new.target` become in the constructor of a shared class. */
   readonly superCall: ((call: ts.CallExpression, region: Region) => ts.Expression) | undefined;
 }
@@ -55,12 +59,16 @@ export interface Dispatch {
   other(node: ts.Node, region: Region): ts.VisitResult<ts.Node>;
 }
 
+export const SYNCHRONOUS = { resumable: false, frame: undefined, awaitsResult: false };
+
 const TOP: Traits = {
   mode: Mode.Plain,
   resumable: false,
   madeInside: false,
   self: undefined,
   result: undefined,
+  frame: undefined,
+  awaitsResult: false,
   superCall: undefined,
 };
 
@@ -102,7 +110,7 @@ export class Region {
 
   /** The same for code that has a `this` and a result of its own. */
   enter(changes: Partial<Traits>): Region {
-    return this.within({ resumable: false, self: undefined, result: undefined, superCall: undefined, ...changes });
+    return this.within({ ...SYNCHRONOUS, self: undefined, result: undefined, superCall: undefined, ...changes });
   }
 
   addressIn(variable: Variable): Value | undefined {

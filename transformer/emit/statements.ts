@@ -1,6 +1,8 @@
 // Blocks, loops, jumps and handlers.
 import ts from "typescript";
 import { isAtomicBlock } from "../syntax/blocks.js";
+import { isForAwait } from "../syntax/nodes.js";
+import { forAwait, reenteringAfter, returned } from "./awaits.js";
 import { statementsIn } from "./bodies.js";
 import * as b from "./builder.js";
 import { stepOpening } from "./generators.js";
@@ -40,6 +42,8 @@ function loopItself(node: ts.IterationStatement, region: Region): ts.Statement {
     const [test, statement] = [condition && region.test(condition), body()];
     return factory.updateForStatement(node, start, test, incrementor && region.lower(incrementor).node, statement);
   }
+  if (isForAwait(node) && region.traits.frame)
+    return forAwait(node as ts.ForOfStatement, region.traits.frame, region, body);
   const { initializer, expression } = node as ts.ForInOrOfStatement;
   const source = region.value(expression);
   const target = ts.isExpression(initializer) ? patternTarget(initializer, region) : region.one(initializer);
@@ -52,7 +56,14 @@ function loopItself(node: ts.IterationStatement, region: Region): ts.Statement {
 export function breakable(node: ts.IterationStatement | ts.SwitchStatement, region: Region): ts.Statement {
   const emitted = ts.isSwitchStatement(node) ? region.children(node) : loopItself(node, region);
   const label = region.module.labels.get(node);
-  return label ? ts.factory.createLabeledStatement(label, emitted) : emitted;
+  return afterLabels(node, label ? ts.factory.createLabeledStatement(label, emitted) : emitted, region);
+}
+
+/** However a `for await` ends, it has just awaited. Nothing may come between a loop and its labels. */
+export function afterLabels(node: ts.Statement, emitted: ts.Statement, region: Region): ts.Statement {
+  let loop = node;
+  while (ts.isLabeledStatement(loop)) loop = loop.statement;
+  return isForAwait(loop) && !ts.isLabeledStatement(node.parent) ? reenteringAfter([emitted], region)[0] : emitted;
 }
 
 /** Without a label, a jump out of an atomic block would stop at the retry loop. */
@@ -75,7 +86,7 @@ export function jump(node: ts.BreakOrContinueStatement, { module }: Region): ts.
 
 export function returning(node: ts.ReturnStatement, region: Region): ts.Statement {
   if (node.expression === undefined) return node;
-  const value = region.as(node.expression, region.traits.result);
+  const value = returned(node.expression, region);
   const replacesInstance =
     region.instrumented && ts.isConstructorDeclaration(ts.findAncestor(node, ts.isFunctionLike) ?? node);
   return ts.factory.updateReturnStatement(node, replacesInstance ? region.module.call("existing", value) : value);
@@ -94,7 +105,10 @@ export function trying(node: ts.TryStatement, region: Region): ts.Statement {
     factory.updateCatchClause(
       catchClause,
       catchClause.variableDeclaration,
-      opened([module.call("rethrowRestart"), ...opening], catchClause.block),
+      opened(
+        region.traits.frame ? [...opening, module.call("rethrowRestart")] : [module.call("rethrowRestart"), ...opening],
+        catchClause.block,
+      ),
     );
   const always = finallyBlock && b.block([b.when(b.not(module.call("doomed")), opened(opening, finallyBlock))]);
   return factory.updateTryStatement(emitted, tryBlock, caught, always);

@@ -2,7 +2,7 @@
 // checker treats as it should: control flow, definite assignment and `return` all work.
 import MagicString from "magic-string";
 import ts from "typescript";
-import { isFn, walk } from "./nodes.js";
+import { awaits, contains, isAsync, isFn, walk } from "./nodes.js";
 
 const KEYWORD = "atomic";
 const MAY_HAVE_BLOCK = /\batomic\s*[{/]/;
@@ -11,6 +11,15 @@ const blocks = new WeakSet<ts.Node>();
 const strays = new WeakMap<ts.SourceFile, number[]>();
 
 export const isAtomicBlock = (node: ts.Node): node is ts.Block => blocks.has(node);
+
+const awaiting = new WeakMap<ts.Node, boolean>();
+
+/** An async function, or an atomic block that awaits. */
+export function isAsyncCode(node: ts.Node): boolean {
+  if (!blocks.has(node)) return isFn(node) && isAsync(node);
+  if (!awaiting.has(node)) awaiting.set(node, contains(node, awaits, isFn));
+  return awaiting.get(node) as boolean;
+}
 
 /** Where a block's keyword stood, but its braces turned out to belong to the statement before it. */
 export const strayKeywords = (file: ts.SourceFile): readonly number[] => strays.get(file) ?? [];

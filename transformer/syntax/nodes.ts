@@ -93,6 +93,12 @@ export const hasModifier = (node: ts.Node, flag: ts.ModifierFlags): boolean =>
 
 export const isStatic = (node: ts.Node): boolean => hasModifier(node, ts.ModifierFlags.Static);
 export const isAsync = (fn: Fn): boolean => hasModifier(fn, ts.ModifierFlags.Async);
+export const isAwaitUsing = (node: ts.Node): node is ts.VariableDeclarationList =>
+  ts.isVariableDeclarationList(node) && (node.flags & ts.NodeFlags.AwaitUsing) === ts.NodeFlags.AwaitUsing;
+
+export const isForAwait = (node: ts.Node): boolean => ts.isForOfStatement(node) && node.awaitModifier !== undefined;
+export const awaits = (node: ts.Node): boolean => ts.isAwaitExpression(node) || isForAwait(node) || isAwaitUsing(node);
+
 export const isGenerator = (fn: Fn): boolean => fn.asteriskToken !== undefined;
 
 export const decoratorsOf = (node: ts.Node): readonly ts.Decorator[] =>

@@ -1,8 +1,7 @@
 // From a built-in function to what a transaction calls in its place, by the table of effects.
 import { isSharedView, privateCopy, viewMethod } from "../../buffers/index.js";
 import { type Effect, effectOf, effects } from "../../contract/effects.js";
-import { active } from "../../descriptor.js";
-import { tx } from "../../descriptor.js";
+import { active, tx } from "../../descriptor.js";
 import { type Callable, mark } from "../../marks.js";
 import { isProxy } from "../../ordinary/node.js";
 import { refuse } from "../../ordinary/refusal.js";
@@ -19,6 +18,7 @@ import { functionVersions } from "./functions.js";
 import { intrinsic, pathOf, temporalNames } from "./intrinsics.js";
 import { iteratorVersions } from "./iterators.js";
 import { objectVersions } from "./objects.js";
+import { asyncVersion, promiseVersion } from "./promises.js";
 import { valueVersions } from "./values.js";
 import type { Version, Versions } from "./version.js";
 
@@ -116,6 +116,7 @@ function newRoute(name: string, effect: Effect, native: Callable): Route {
 function routeOf(name: string, native: Callable): Route {
   const effect = effectOf(name) as Effect;
   if (effect.kind === "constant") return () => native;
+  if (effect.inAsync) return (place) => (tx.certain !== 0 ? native : promiseVersion(name, native, place));
   if (effect.kind === "unsafe")
     return (place) => (tx.certain !== 0 ? native : refuse(`called ${name}, which is ${effect.reason}`, place));
   return (name.startsWith("new ") ? newRoute : callRoute)(name, effect, native);
@@ -179,4 +180,5 @@ function improvise(fn: Callable): Route | undefined {
 export const routes: Routes = {
   forCall: (fn, bound) => calls.known(fn) ?? (bound.has(fn) ? undefined : (find(calls, fn) ?? improvise(fn))),
   forNew: (fn) => constructions.known(fn) ?? find(constructions, fn),
+  forAsync: asyncVersion,
 };
