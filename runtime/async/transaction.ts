@@ -91,6 +91,7 @@ export class AsyncTransaction implements Owner {
 
   #release(written: readonly Location[] = []): void {
     this.#stopWaiting?.();
+    this.#stopWaiting = undefined;
     this.#stopListening?.();
     this.parent?.children?.delete(this);
     if (this.#claimant !== undefined) this.#turns.release(this.#claimant, written);
@@ -120,11 +121,12 @@ export class AsyncTransaction implements Owner {
   #nextWait(): Promise<unknown> | undefined {
     // Code that runs unchecked has started it, and it is no part of that transaction.
     if (this.parent === undefined && tx.depth !== 0) return Promise.resolve();
-    this.#stopWaiting?.();
     const failed = this.#failed;
     this.#failed = undefined;
     const sleep = failed && this.#afterFailure(failed.level, failed.thrown);
     if (sleep !== undefined) return sleep;
+    this.#stopWaiting?.();
+    this.#stopWaiting = undefined;
     if (this.#verdict !== undefined) throw this.#verdict[0];
     const claimant = this.#claimant;
     const mayJump = claimant?.hasJumped && failed === undefined;
@@ -170,8 +172,8 @@ export class AsyncTransaction implements Owner {
       const sleeper = { ...read, handles, wake };
       const timer = timeout && this.#timer(timeout, wake);
       this.#stopWaiting = () => {
-        this.#stopWaiting = undefined;
         removeSleeper(sleeper);
+        read.footprint.discard();
         timer?.stop();
       };
       addSleeper(sleeper);
@@ -217,7 +219,7 @@ export class AsyncTransaction implements Owner {
     if (isRetrying() && this.parent === undefined) {
       reprieve();
       level.footprint.swapOut(scope.journal, scope.probes);
-      level.footprint.discard();
+      this.#stopWaiting = () => level.footprint.discard();
       doom(Cause.Retry);
     }
     return thrown;
