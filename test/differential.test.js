@@ -8,7 +8,7 @@ describe.each(Object.entries(BUILDS))("compiled %s", (_, { families, ...options 
   let result;
   beforeAll(async () => {
     result = await compare(families, options);
-  });
+  }, 600_000);
 
   test.each(Object.keys(families))("%s run as written", (family) => {
     const own = fixtures.filter(({ id }) => id.startsWith(`${family}/`));

@@ -33,6 +33,13 @@ function programOf(families, shapes) {
   return { modules, plan };
 }
 
+/** So large a project needs longer than `Project.build` allows, when the machine is busy. */
+async function buildWithTspc(project) {
+  const tspc = join(CHECKOUT, "node_modules/ts-patch/bin/tspc.js");
+  const { status, stdout, stderr } = await project.node([tspc, "--pretty", "false"], { timeout: 500_000 });
+  if (status !== 0) throw new Error(`The build ended with ${status}:\n${stdout}${stderr}`);
+}
+
 async function report(project, engine) {
   const runner = join(CHECKOUT, "test/differential/runner.js");
   const { status, stdout, stderr } = await project.node([runner], { env: engine && { TS_ATOMIC_ENGINE: engine } });
@@ -80,7 +87,7 @@ function* disagreements(fixture, written, compiled) {
  */
 export async function compare(
   families,
-  { engines, shapes = ALL_SHAPES, build = (project) => project.build(), compilerOptions, ...options },
+  { engines, shapes = ALL_SHAPES, build = buildWithTspc, compilerOptions, ...options },
 ) {
   const program = programOf(families, shapes);
   const sources = Object.entries(program.modules).map(([name, text]) => [`src/${name}.ts`, withTransactions(text)]);
