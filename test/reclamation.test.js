@@ -20,7 +20,7 @@ const churns = (engine, megabytes, garbage, level, ...ways) =>
 
 describe.each(ENGINES)("under %s", (engine) => {
   test("what is kept and what is reclaimed", passes("lifetimes", engine));
-  test("two workers churn a hundred heaps", churns(engine, 1, 100, 1, "inside", "disposed"));
+  test("two workers churn a hundred heaps", churns(engine, 1, 100, 1, "inside"));
 });
 
 // Under `lock`, nothing can happen during another thread's attempt.
@@ -30,7 +30,8 @@ describe.each(ENGINES.filter((engine) => engine !== "lock"))("under %s", (engine
 
 test.each(["htm+norec", "tl2"])("dispose and using under %s", (engine) => passes("disposal", engine)());
 
-// The soak has this under the other engines, and for longer.
+// The soak has these under every engine, and for longer.
+test("two workers churn a hundred heaps, and dispose", churns("htm+tl2", 1, 100, 1, "disposed"));
 test("two workers churn a hundred heaps, and lose their handles", churns("htm+norec", 1, 100, 1, "escaping"));
 test("a large heap stays level", churns("htm+norec", 1024, 400, 24, "inside"));
 test("a large heap stays level while handles are lost", churns("htm+norec", 1024, 1200, 400, "escaping"));
