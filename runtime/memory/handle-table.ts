@@ -54,6 +54,13 @@ const disposed = new Map<number, Entry>();
 /** Goes round the table, a little at a time. */
 let sweep = entries.values();
 
+let revoke: (handle: object) => void;
+
+/** Sets what clears the copies of its address that a handle has beside its anchor. */
+export function onRevoke(listener: typeof revoke): void {
+  revoke = listener;
+}
+
 const hasEpochPassed = (): boolean => Atomics.load(words, Word.Epoch) !== tx.epoch;
 
 /** Only inside a transaction. */
@@ -99,6 +106,8 @@ function makeRecent(entry: Entry, make: Make): object {
 
 function drop(entry: Entry): void {
   if (entry.anchor.address === null) return;
+  const handle = entry.handle ?? entry.weak?.deref();
+  if (handle !== undefined) revoke(handle);
   entry.anchor.revoke();
   entry.handle = entry.weak = undefined;
   entries.delete(entry.address);

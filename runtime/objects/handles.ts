@@ -1,7 +1,7 @@
 // A handle is the JavaScript object that stands for a shared object in this thread. There is one for each address,
 // so `===` and native Maps work. Instrumented code does without them for as long as it can.
 import { AtomicError } from "../errors.js";
-import { type Anchor, findHandle } from "../memory/handle-table.js";
+import { type Anchor, findHandle, onRevoke } from "../memory/handle-table.js";
 import { classAt } from "./classes.js";
 
 export const ANCHOR: unique symbol = Symbol("ts-atomic anchor");
@@ -12,6 +12,15 @@ interface Handle {
 
 /** Only inside a transaction. */
 export const handleAt = (address: number): object => findHandle(address, materialize);
+
+/** A brand holds a copy of the address, which saves a load. Once a frozen handle has kept a stale one, none is trusted. */
+export const branding = { mayBeStale: false };
+
+onRevoke((handle) => {
+  for (const key of Object.getOwnPropertySymbols(handle)) {
+    if (key !== ANCHOR && !Reflect.set(handle, key, null)) branding.mayBeStale = true;
+  }
+});
 
 export function reclaimed(handle: object): AtomicError {
   return new AtomicError(
@@ -25,8 +34,8 @@ function materialize(address: number, anchor: Anchor): Handle {
   const { prototype, brands, accessors } = classAt(address);
   const handle = Object.create(prototype) as Handle;
   // Not enumerable, or a copy made by spreading would pass for the object itself.
-  const hidden = { value: anchor, writable: true };
-  Object.defineProperty(handle, ANCHOR, hidden);
+  Object.defineProperty(handle, ANCHOR, { value: anchor, writable: true });
+  const hidden = { value: address, writable: true };
   for (const brand of brands) Object.defineProperty(handle, brand, hidden);
   for (const [key, accessor] of accessors) Object.defineProperty(handle, key, accessor);
   // A property added later would belong to this thread alone.

@@ -6,13 +6,12 @@ import { tx } from "../descriptor.js";
 import { describe } from "../errors.js";
 import { sizeOf } from "../memory/allocator.js";
 import { bus, isTagged, payload, putPayload } from "../memory/bus.js";
-import type { Anchor } from "../memory/handle-table.js";
 import { cells, words } from "../memory/heap.js";
 import { Payload, Tag, Word } from "../memory/layout.js";
 import { write } from "../ordinary/writes.js";
 import { load, loadAddress, store, storeAddress } from "../transaction/access.js";
 import { atomicStep } from "../transaction/attempt.js";
-import { addressOf } from "./handles.js";
+import { addressOf, branding } from "./handles.js";
 import { holdsInstance } from "./loans.js";
 import { box, cast, type Reference, unbox } from "./references.js";
 import { allocateTable, clearCells, copyCells, objectAt } from "./tables.js";
@@ -99,7 +98,8 @@ const isArray = (array: Reference): boolean => (array as Properties)[BRAND] !== 
 /** Only inside a transaction, since a handle that was disposed of may lose its address as one begins. */
 function arrayIn(array: Reference): number {
   // The lookup of the brand sees only arrays, and is faster than that in `addressOf`, which throws for a lost address.
-  return ((array as Properties)[BRAND] as Anchor).address ?? (addressOf(array) as number);
+  const address = (array as Properties)[BRAND];
+  return typeof address === "number" && !branding.mayBeStale ? address : (addressOf(array) as number);
 }
 
 const readThrough = (array: Reference, index: number): unknown => itemAt(arrayIn(array), index);

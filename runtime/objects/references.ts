@@ -3,22 +3,20 @@
 // else. It is then held as itself, and everything here and in the barriers falls back to ordinary JavaScript.
 import { tx } from "../descriptor.js";
 import { AtomicError } from "../errors.js";
-import type { Anchor } from "../memory/handle-table.js";
 import { retain } from "../transaction/shared-reads.js";
 import { classAt } from "./classes.js";
-import { addressOf, handleAt } from "./handles.js";
+import { addressOf, branding, handleAt, lastAddressOf } from "./handles.js";
 
 /** A number is the address of an instance of the class that the compiler expects. Anything else stands for itself. */
 export type Reference = number | object | null | undefined;
 
 /** `branded` is what the value has under the expected class's brand. */
 export function unbox(value: unknown, branded: unknown): Reference {
-  const address = (branded as Anchor | undefined)?.address;
-  if (typeof address !== "number") return asItself(value);
-  if (tx.depth === 0) return value as object;
+  if (typeof branded !== "number") return asItself(value);
+  if (tx.depth === 0 || (branding.mayBeStale && lastAddressOf(value as object) === 0)) return value as object;
   if (tx.asyncDepth !== 0) retain(value);
   tx.touched = true;
-  return address;
+  return branded;
 }
 
 function asItself(value: unknown): Reference {
