@@ -10,13 +10,11 @@ import { diagnosticAt } from "./diagnostics.js";
 import { Explanation } from "./emit/explain.js";
 import { emitFile } from "./emit/file.js";
 import { libraryMarks } from "./emit/library-mark.js";
+import { copyVersion, extendVersions, isIncremental } from "./incremental.js";
 import { readOptions } from "./options.js";
 import { parseBlocks } from "./syntax/blocks.js";
 
-/** What TypeScript has on these objects but does not declare. */
-interface Versioned {
-  version?: string;
-}
+/** What TypeScript has on a program but does not declare. */
 interface Checked {
   getBindAndCheckDiagnostics?: ts.Program["getSemanticDiagnostics"];
 }
@@ -29,13 +27,12 @@ function withBlocks(file: ts.SourceFile): ts.SourceFile {
   const options = { languageVersion, impliedNodeFormat, setExternalModuleIndicator, jsDocParsingMode };
   const parsed = reparsed.get(file) ?? parseBlocks(file, (text) => ts.createSourceFile(fileName, text, options, true));
   reparsed.set(file, parsed);
-  // Watch and incremental builds tell by this whether a file has changed.
-  (parsed as Versioned).version = (file as Versioned).version;
+  copyVersion(file, parsed);
   return parsed;
 }
 
 function programWithBlocks(program: ts.Program, host: ts.CompilerHost): ts.Program {
-  if (program.getSourceFiles().every((file) => withBlocks(file) === file)) return program;
+  if (program.getSourceFiles().filter((file) => withBlocks(file) !== file).length === 0) return program;
   const getSourceFile: ts.CompilerHost["getSourceFile"] = (fileName, ...rest) => {
     const file = program.getSourceFile(fileName);
     const found =
@@ -76,6 +73,7 @@ export function compile(
   const { options, problems } = readOptions(config);
   const project = once(() => check(analyse(program, options, (path) => host.readFile(path))));
   const marks = once(() => libraryMarks(project()));
+  if (isIncremental(program)) extendVersions(project());
 
   const optionsDiagnostics = program.getOptionsDiagnostics;
   program.getOptionsDiagnostics = (...args) => [
