@@ -155,7 +155,7 @@ describe("an export that no transaction may call", () => {
     expect(errors("src/refused.ts").map(({ line, code, message }) => [line, code, message])).toEqual([
       [5, "TS90001", expect.stringMatching(/save \(.*plain.ts:\d+:\d+\) -> write \(.*\) -> appendFileSync/)],
       [6, "TS90001", expect.stringMatching(/Journal.flush \(.*\) -> save .* -> appendFileSync/)],
-      [7, "TS90001", expect.stringContaining("it is async")],
+      [7, "TS90002", expect.stringContaining("it is async")],
       [8, "TS90001", expect.stringContaining('"instrumentExports"')],
     ]);
   });

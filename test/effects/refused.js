@@ -4,11 +4,11 @@ const IMPORTS = `import * as fs from "node:fs"; import { readFileSync } from "no
 import { EventEmitter } from "node:events"; import { parentPort } from "node:worker_threads";
 import { atomic, atomically, configure, root, shared, spawn } from "ts-atomic"; import { Client, send } from "network";`;
 
-const inBlock = (statement, part) => `${IMPORTS}
+const inBlock = (statement, part, code = "TS90001") => `${IMPORTS}
 export function work() {}
-export function run(view: Int32Array, events: EventEmitter, client: Client, promise: Promise<number>) {
+export async function run(view: Int32Array, events: EventEmitter, client: Client, promise: Promise<number>) {
   atomic {
-    ${statement}; // TS90001 ${part}
+    ${statement}; // ${code} ${part}
   }
 }`;
 
@@ -31,9 +31,11 @@ const calls = [
   ["globalThis.setInterval(work, 1)", "it is a timer"],
   ["setImmediate(work)", "it is a timer"],
   ["queueMicrotask(work)", "it is asynchronous"],
-  ["new Promise(work)", "it is asynchronous"],
-  ["promise.then(work)", "it is asynchronous"],
-  ["(async () => {})()", "it is async"],
+  ["new Promise(work)", "it is async", "TS90002"],
+  ["promise.then(work)", "it is async", "TS90002"],
+  ["(async () => {})()", "Make the transaction's body async", "TS90002"],
+  ['await fs.promises.readFile("x")', "pure(fn)"],
+  ['await fs.promises.writeFile("x", "")', "onCommit(fn)"],
   ['import("node:os")', "it loads a module"],
   ["Atomics.add(view, 0, 1)", "other threads see at once"],
   ["Atomics.wait(view, 0, 1)", "Atomics.wait"],
@@ -49,7 +51,7 @@ const calls = [
 ];
 
 export const refused = {
-  ...Object.fromEntries(calls.map(([statement, part]) => [statement, inBlock(statement, part)])),
+  ...Object.fromEntries(calls.map((call) => [call[0], inBlock(...call)])),
 
   "I/O behind each spelling": `${IMPORTS}
     export const a = atomic(() => send("a")); // TS90001 send
@@ -81,13 +83,25 @@ export const refused = {
   "code that is only declared": `declare function native(): void;
     export function run() { atomic { native(); } } // TS90001 known only by its declaration`,
 
-  "async bodies": `${IMPORTS}
-    export const a = atomic(async () => 1); // TS90002 not supported yet
-    export const b = () => atomically(async () => 1); // TS90002 Await before or after
-    export class C { @atomic async run() {} } // TS90002 await
-    export async function d(items: AsyncIterable<number>) {
-      atomic { for await (const item of items) void item; } // TS90002 await
-    }`,
+  "async code behind a synchronous transaction": `${IMPORTS}
+    async function later() {}
+    function start() { void later(); } // TS90002 start
+    export const a = atomic(() => start());
+    export const b = atomic(async () => { await later(); });
+    export const c = atomic(async () => { atomic { void later(); } }); // TS90002 later`,
+
+  "I/O behind an async helper": `${IMPORTS}
+    async function notify() { await null; send("a"); } // TS90001 notify
+    export class C { @atomic async run() { await notify(); } }`,
+
+  "awaits that cannot be made": `import { atomic, beforeCommit, irrevocable, untracked } from "ts-atomic";
+    export const a = atomic(async () => {
+      irrevocable(() => 1);
+      await null; // TS90017 after irrevocable()
+    });
+    export const b = atomic(async () => { await null; irrevocable(() => 1); });
+    export const c = atomic(async () => beforeCommit(async () => {})); // TS90017 beforeCommit()
+    export const d = atomic(async () => untracked(async () => {})); // TS90017 untracked()`,
 };
 
 export const support = {
