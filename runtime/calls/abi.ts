@@ -1,5 +1,6 @@
 export { print } from "./builtins/console.js";
-export { bind, callee, constructible, markSubclass, unsafe } from "./callee.js";
+export { observed, sawGiven, sawTwoLevels } from "./builtins/reads.js";
+export { bind, callee, constructible, markSubclass, unobservable, unsafe } from "./callee.js";
 export { iterable } from "./iterable.js";
 export { guardItems, guardProperties } from "./patterns.js";
 export { vouch } from "./pure.js";

@@ -4,4 +4,4 @@ import { provideRoutes } from "./checks.js";
 
 provideRoutes(routes);
 
-export { bind, callee, constructible, markSubclass, unsafe } from "./checks.js";
+export { bind, callee, constructible, markSubclass, unobservable, unsafe } from "./checks.js";

@@ -3,6 +3,7 @@ import { active, tx } from "../descriptor.js";
 import { describe } from "../errors.js";
 import { type Callable, isMarked, isMarkedAsync, mark } from "../marks.js";
 import { refuse } from "../ordinary/refusal.js";
+import { observing } from "../transaction/probes.js";
 import { findNodeFunction, knownNodeFunction } from "./node-functions.js";
 
 /** Gives what to call in place of a built-in. `place` is the call's source position. */
@@ -101,4 +102,9 @@ export function bindNatively(target: Callable, args: unknown[]): Callable {
 /** Stands before something that the compiler knows no transaction can do, in code that may also run outside one. */
 export function unsafe(what: string, place?: string): void {
   if (active() && tx.certain === 0) refuse(`reached ${what}, which could not be undone`, place);
+}
+
+/** The same for a read that could not be probed. */
+export function unobservable(what: string, place: string, fixes: string): void {
+  if (observing() && active()) refuse(`that can await reached ${what}, so a change could not be noticed`, place, fixes);
 }

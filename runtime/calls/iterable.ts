@@ -5,6 +5,7 @@ import { type Callable, isMarked, markMembers } from "../marks.js";
 import { isCursor } from "../ordinary/cursor.js";
 import { iteratorMethodOf } from "../ordinary/deletions.js";
 import { isGeneratorObject } from "../ordinary/node.js";
+import { sawItems } from "../ordinary/reads.js";
 import { isObject } from "../ordinary/writes.js";
 import { isYoungest } from "../transaction/births.js";
 import { doomed, tick } from "../transaction/progress.js";
@@ -84,7 +85,7 @@ export function iterable<T>(source: T, place?: string, suspends = false): T {
   if (indexed && isSharedView(source)) return sharedIterable(source) as T;
   if (typeof source === "string" || (indexed && (Array.isArray(source) || ArrayBuffer.isView(source)))) {
     charge((source as ArrayLike<unknown>).length);
-    return source;
+    return sawItems(source);
   }
   return new CheckedIterable(source, method as Callable, place, suspends) as T;
 }

@@ -5,7 +5,10 @@ import { nodeEffects } from "../contract/node-effects.js";
 import { active } from "../descriptor.js";
 import { type Callable, mark } from "../marks.js";
 import { refuse } from "../ordinary/refusal.js";
+import { iterates } from "../ordinary/replay.js";
 import { born } from "../transaction/births.js";
+import { observing } from "../transaction/probes.js";
+import { observed, probeCall } from "./builtins/reads.js";
 import { exposeGraph } from "./builtins/values.js";
 
 type Owner = Record<string, unknown> | undefined;
@@ -33,17 +36,20 @@ function functionsNamed(name: string): unknown[] {
   return ownersNamed(owner).map((one) => one && Object.getOwnPropertyDescriptor(one, member)?.value);
 }
 
-function versionOf(name: string, { kind, callbacks, fresh }: Effect, native: Callable, check: Check): Callable {
-  if (kind === "constant") return native;
+function versionOf(name: string, { callbacks, fresh }: Effect, native: Callable, check: Check): Callable {
   return mark(function version(this: unknown, ...args: unknown[]): unknown {
     if (active()) {
+      if (observing()) probeCall(name, this, args);
       if (name === "TextDecoder.decode" && (args[1] as Owner)?.stream) {
         refuse("decoded part of a stream, which could not be undone", undefined, "Decode it outside the transaction.");
       }
       if (ArrayBuffer.isView(this)) exposeGraph(this);
       for (const argument of args) exposeGraph(argument);
       for (const index of callbacks ?? []) args[index] = check(args[index]);
-      if (fresh) return born([...(Reflect.apply(native, this, args) as Iterable<unknown>)].values());
+      if (fresh) {
+        const items = [...(Reflect.apply(native, this, args) as Iterable<unknown>)];
+        return born(iterates(items.values(), items));
+      }
     }
     const target = new.target as unknown;
     if (target === undefined) return Reflect.apply(native, this, args);
@@ -51,10 +57,16 @@ function versionOf(name: string, { kind, callbacks, fresh }: Effect, native: Cal
   });
 }
 
-const versions = new Map<unknown, Callable>();
+function routeOf(name: string, effect: Effect, native: Callable, check: Check): () => Callable {
+  if (effect.kind === "constant") return () => observed(native, name);
+  const version = versionOf(name, effect, native, check);
+  return () => version;
+}
+
+const versions = new Map<unknown, () => Callable>();
 
 /** Only those that `findNodeFunction` has come across. It loads nothing. */
-export const knownNodeFunction = (fn: Callable): Callable | undefined => versions.get(fn);
+export const knownNodeFunction = (fn: Callable): Callable | undefined => versions.get(fn)?.();
 
 let unsurveyed: [string, Effect][] | undefined;
 
@@ -63,8 +75,8 @@ export function findNodeFunction(fn: Callable, check: Check): Callable | undefin
   unsurveyed ??= [...nodeEffects()].reverse();
   for (let entry; !versions.has(fn) && (entry = unsurveyed.pop());) {
     for (const native of functionsNamed(entry[0])) {
-      if (typeof native === "function") versions.set(native, versionOf(...entry, native as Callable, check));
+      if (typeof native === "function") versions.set(native, routeOf(...entry, native as Callable, check));
     }
   }
-  return versions.get(fn);
+  return knownNodeFunction(fn);
 }

@@ -36,15 +36,16 @@ class GuardedItems {
 
 markMembers(GuardedItems.prototype, Symbol.iterator, "next", "return");
 
-/** For an array pattern, a guard for each position. For the pattern of a loop, one for all. */
-export function guardItems(source: unknown, guards: Guard | readonly Guard[], suspends = false): unknown {
+/** For an array pattern, a guard for each position. For the pattern of a loop, one for all. False for none. */
+export function guardItems(source: unknown, guards: Guard | readonly Guard[] | false, suspends = false): unknown {
+  if (guards === false) return source;
   const isWanted = (suspends || active()) && source !== null && source !== undefined;
   return isWanted ? new GuardedItems(source as Iterable<unknown>, guards) : source;
 }
 
 /** An object pattern reads one property for each of its parts, in order, so the guards go by position here too. */
-export function guardProperties(source: unknown, guards: readonly Guard[]): unknown {
-  if (!active() || source === null || source === undefined) return source;
+export function guardProperties(source: unknown, guards: readonly Guard[] | false): unknown {
+  if (guards === false || !active() || source === null || source === undefined) return source;
   const object = Object(source) as object;
   let position = 0;
   // Its own target is a blank, or the engine would check each trap's answer against the object.

@@ -2,7 +2,7 @@
 import { isSharedView } from "../buffers/index.js";
 import { isMarked } from "../marks.js";
 import { ANCHOR } from "../objects/handles.js";
-import { logicalSize, pendingOf } from "../ordinary/deletions.js";
+import { logicalSize, prototypeOf } from "../ordinary/deletions.js";
 import { isIndex } from "../ordinary/key-order.js";
 import { isProxy } from "../ordinary/node.js";
 import { isAutoSetter } from "../ordinary/writes.js";
@@ -11,11 +11,7 @@ import { WHOLE } from "./locations.js";
 
 type Properties = Record<PropertyKey, unknown>;
 
-const { getOwnPropertyDescriptor, getPrototypeOf, hasOwn, is, isExtensible } = Object;
-
-/** A collection with pending deletions has a prototype of the runtime's for the time being. */
-export const prototypeOf = (object: object): object | null =>
-  pendingOf(object)?.prototype ?? (getPrototypeOf(object) as object | null);
+const { getOwnPropertyDescriptor, hasOwn, is, isExtensible } = Object;
 
 /** The engine looks after shared data. */
 export const isSharedData = (object: object): boolean => hasOwn(object, ANCHOR) || isSharedView(object);

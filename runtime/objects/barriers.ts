@@ -4,6 +4,7 @@ import { tx } from "../descriptor.js";
 import { bus, payload, putPayload } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
 import { Payload, Tag, Word } from "../memory/layout.js";
+import { saw } from "../ordinary/reads.js";
 import { fieldOwner } from "../ordinary/writes.js";
 import { load, store } from "../transaction/access.js";
 import { atomicStep } from "../transaction/attempt.js";
@@ -50,7 +51,7 @@ function fetchNumber(object: Reference, offset: number, key: Key): boolean {
     load(object + offset);
     if (bus[0] > Tag.Ceiling) return true;
   }
-  const value = typeof object === "number" ? decode() : (object as Fields)[key];
+  const value = typeof object === "number" ? decode() : saw(object as Fields, key)[key];
   spill.value = toBus(value);
   return typeof value === "number";
 }
@@ -64,7 +65,7 @@ export function readReference(object: Reference, offset: number, key: Key): Refe
 }
 
 function fetchReference(object: Reference, offset: number, key: Key): Reference {
-  if (typeof object !== "number") return unbox((object as Fields)[key], undefined);
+  if (typeof object !== "number") return unbox(saw(object as Fields, key)[key], undefined);
   load(object + offset);
   return referenceOf(payload());
 }
@@ -72,7 +73,7 @@ function fetchReference(object: Reference, offset: number, key: Key): Reference 
 const referenceOf = (address: number): Reference => (address > Payload.Null ? address : address ? null : undefined);
 
 export function readValue(object: Reference, offset: number, key: Key): unknown {
-  if (typeof object !== "number") return (object as Fields)[key];
+  if (typeof object !== "number") return saw(object as Fields, key)[key];
   load(object + offset);
   return decode();
 }
@@ -113,7 +114,7 @@ export function peekReference(object: Reference, offset: number, key: Key): Refe
 }
 
 export function peekValue(object: Reference, offset: number, key: Key): unknown {
-  if (typeof object !== "number") return (object as Fields)[key];
+  if (typeof object !== "number") return saw(object as Fields, key)[key];
   bus[0] = cells[object + offset];
   return decode();
 }

@@ -6,6 +6,7 @@ import { allocate } from "../memory/allocator.js";
 import { bus, payload, putPayload } from "../memory/bus.js";
 import { cells } from "../memory/heap.js";
 import { Kind } from "../memory/layout.js";
+import { sawContents } from "../ordinary/reads.js";
 import { spend } from "../transaction/progress.js";
 import { isFrozenDate } from "./frozen-dates.js";
 import { addressOf } from "./handles.js";
@@ -53,6 +54,7 @@ class DataWriter {
     if (typeof source !== "object" || source === null) this.#refuse(describe(source), parent, key, HOLDABLE);
     if (isProxy(source)) this.#refuse("a Proxy", parent, key, HOLDABLE);
     const kind = plainKindOf(source) ?? this.#refuse(describeInstance(source), parent, key, HOLDABLE);
+    sawContents(source);
     const address = kind === Kind.Date ? this.#copyDate(source, parent, key) : this.#addPart(source, kind, parent, key);
     this.#copies.set(source, address);
     return address;

@@ -8,6 +8,7 @@ import { sizeOf } from "../memory/allocator.js";
 import { bus, isTagged, payload, putPayload } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
 import { Payload, Tag, Word } from "../memory/layout.js";
+import { saw } from "../ordinary/reads.js";
 import { write } from "../ordinary/writes.js";
 import { load, loadAddress, store, storeAddress } from "../transaction/access.js";
 import { atomicStep } from "../transaction/attempt.js";
@@ -106,9 +107,9 @@ const readThrough = (array: Reference, index: number): unknown => itemAt(arrayIn
 const writeThrough = (array: Reference, index: number, value: unknown): void => setItem(arrayIn(array), index, value);
 
 export function readItem(array: Reference, key: unknown): unknown {
-  if (!isIndex(key)) return readElement(box(array), key);
+  if (!isIndex(key)) return readElement(saw(box(array), key), key);
   if (typeof array === "number") return itemAt(array, key);
-  return isArray(array) ? atomicStep(readThrough, array, key, undefined) : readElement(array, key);
+  return isArray(array) ? atomicStep(readThrough, array, key, undefined) : readElement(saw(array, key), key);
 }
 
 export function writeItem<T>(array: Reference, key: unknown, value: T): T {

@@ -46,6 +46,10 @@ const counts = { snapshots: 0, rebuilds: 0 };
 export const pendingOf = (collection: object): Pending | undefined =>
   pendings.size === 0 ? undefined : pendings.get(collection);
 
+/** A collection with pending deletions has a prototype of the runtime's for the time being. */
+export const prototypeOf = (object: object): object | null =>
+  pendingOf(object)?.prototype ?? (Object.getPrototypeOf(object) as object | null);
+
 /** Whether the innermost scope needs no more entries for the collection. */
 export const isSaved = (collection: object): boolean =>
   counts.snapshots !== 0 && (snapshots.get(collection) ?? -1) >= scopeStamp();

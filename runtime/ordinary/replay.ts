@@ -5,6 +5,7 @@ import { type Callable, mark } from "../marks.js";
 import { engine } from "../transaction/current.js";
 import { birthMark, disownSince, isYoungest } from "../transaction/births.js";
 import { journalHoldsOnly, journalLength, record, scopeStamp } from "../transaction/journal.js";
+import { observing, probe, Read } from "../transaction/probes.js";
 import { maps, sets } from "./collections.js";
 import { flushEvery, rebuildCount } from "./deletions.js";
 import { refuse } from "./refusal.js";
@@ -200,8 +201,31 @@ function observe(iterator: object, method: Callable, argument: unknown, run: Run
   return taken;
 }
 
+const ARRAY_ITERATOR = Object.getPrototypeOf([].values()) as object;
+/** What the array iterators that async transactions have made go through. */
+const arrays = new WeakMap<object, object>();
+
+export function iterates<T extends object>(iterator: T, array: object): T {
+  if (observing()) arrays.set(iterator, array);
+  return iterator;
+}
+
+/** A native iterator does not tell whose it is. */
+function probeSource(iterator: object, source: Source): void {
+  if (source === Source.Code || (source === Source.Sequence && Object.getPrototypeOf(iterator) !== ARRAY_ITERATOR))
+    return;
+  const array = arrays.get(iterator);
+  if (array !== undefined) return probe(Read.Contents, array);
+  refuse(
+    "that can await advanced an iterator that was made outside it, so a change to its collection could not be noticed",
+    undefined,
+    "Make it inside the transaction, or take its values before the transaction begins.",
+  );
+}
+
 /** Calls `next`, `return` or `throw`, inside a transaction or outside. */
 export function step(iterator: object, method: Callable, argument: unknown, source: Source): unknown {
+  if (observing() && active()) probeSource(iterator, source);
   let history = Tracked.historyOf(iterator);
   if (history?.parked !== undefined) for (const parked of history.parked) parked.undo();
   if (history?.spoiled) spoiled();

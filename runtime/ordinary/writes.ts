@@ -4,6 +4,7 @@ import { active } from "../descriptor.js";
 import { isMarked } from "../marks.js";
 import { isYoungest } from "../transaction/births.js";
 import { record } from "../transaction/journal.js";
+import { observing, probe, Read } from "../transaction/probes.js";
 import { flushDeletions } from "./deletions.js";
 import { saveForLength } from "./elements.js";
 import { anyLocks, Integrity, integrityOf, isFixed, isLocked, mayStore } from "./locks.js";
@@ -64,6 +65,7 @@ class LengthStandIn {
   constructor(private readonly target: object) {}
 
   get length(): unknown {
+    if (observing()) probe(Read.Property, this.target, "length");
     return (this.target as Properties).length;
   }
 
@@ -185,6 +187,8 @@ export function prepareSet(object: object, key: PropertyKey, value: unknown, rec
 export function prepareDelete(object: object, key: PropertyKey): boolean {
   if (!active() || isYoungest(object) || (ArrayBuffer.isView(object) && isElementKey(object, key))) return true;
   if (isLocked(object) && isFixed(object, key)) return false;
+  // Finding nothing to delete is a read.
+  if (observing()) probe(Read.Slot, object, key);
   saveForDeletion(object, key);
   return true;
 }
@@ -198,7 +202,10 @@ export function remove<T>(object: T, key: PropertyKey): T {
 export function journaling(object: object): object {
   // Its own target is a blank, or the engine would check each trap's answer against the object.
   return new Proxy(Array.isArray(object) ? [] : {}, {
-    get: (_, key) => (object as Properties)[key],
+    get(_, key) {
+      if (observing()) probe(Read.Property, object, key);
+      return (object as Properties)[key];
+    },
     has: (_, key) => key in object,
     set: (_, key, value) => prepareSet(object, key, value) && Reflect.set(object, key, value),
     deleteProperty: (_, key) => prepareDelete(object, key) && Reflect.deleteProperty(object, key),

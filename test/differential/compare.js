@@ -74,6 +74,7 @@ function expectation({ refusal }, written, shape, mode) {
 function* disagreements(fixture, written, compiled) {
   for (const [trial, actual] of Object.entries(compiled)) {
     if (trial === "before") continue;
+    if (actual.shown !== undefined) yield { trial, aspect: "shown", actual: actual.shown };
     for (const [aspect, expected] of Object.entries(expectation(fixture, written, ...trial.split(" ")))) {
       if (actual[aspect] !== expected) yield { trial, aspect, expected, actual: actual[aspect] };
     }

@@ -47,9 +47,16 @@ function outcomeOf(run) {
 }
 
 function observe(run, mode) {
+  const before = prepare(mode);
+  return conclude(outcomeOf(run), before);
+}
+
+function prepare(mode) {
   Object.assign(trial, { mode, arrivals: 0, state: undefined, trace: [] });
-  const before = stats().commits;
-  const outcome = outcomeOf(run);
+  return stats().commits;
+}
+
+function conclude(outcome, before) {
   const after = stats().commits;
   const path = ["serial", "stm", "htm"].find((name) => after[name] > before[name]);
   if (outcome.threw?.name === "AtomicError") outcome.threw = outcome.threw.code;
@@ -67,9 +74,39 @@ function observe(run, mode) {
   };
 }
 
-function trialsOf(module, name) {
+/** A state's `peek` may itself change something, as by advancing an iterator. */
+function canPeekTwice(setUp) {
+  const state = setUp();
+  const look = () => describe([state.peek && outcomeOf(state.peek), state], sharedNames);
+  const untouched = describe(state, sharedNames);
+  return look() === look() && describe(state, sharedNames) === untouched;
+}
+
+/** Also tells the first thing that showed while the transaction awaited. A plain write makes it restart. */
+async function observeAsync(run, mode, peeks) {
+  const before = prepare(mode === "restart" ? "commit" : mode);
+  const seen = new Set();
+  trial.meanwhile = (isLast) => {
+    const state = trial.watched();
+    seen.add(describe([state, peeks && state.peek && outcomeOf(state.peek), trial.trace], sharedNames));
+    if (isLast && mode === "restart" && ++trial.arrivals === 1) trial.mode = "again";
+  };
+  const outcome = await run().then(
+    (result) => ({ result }),
+    (error) => ({ threw: error }),
+  );
+  return { ...conclude(outcome, before), shown: [...seen][1] };
+}
+
+async function trialsOf(module, name) {
   const trials = { before: observe(() => void (trial.state = module[`${name}$setUp`]()), "commit") };
-  for (const shape of shapes) {
+  for (const shape of shapes.filter((one) => one.startsWith("async"))) {
+    const peeks = canPeekTwice(module[`${name}$setUp`]);
+    for (const mode of asWritten ? ["commit"] : ["commit", "throw", "restart"]) {
+      trials[`${shape} ${mode}`] = await observeAsync(module[`${name}$${shape}`], mode, peeks);
+    }
+  }
+  for (const shape of shapes.filter((one) => !one.startsWith("async"))) {
     const run = (mode) => (trials[`${shape} ${mode}`] = observe(module[`${name}$${shape}`], mode));
     const { path } = run("commit");
     if (asWritten) continue;
@@ -88,6 +125,6 @@ if (!asWritten) await startRival();
 const report = {};
 for (const [family, names] of Object.entries(families)) {
   const module = await load(family);
-  for (const name of names) report[`${family}/${name}`] = trialsOf(module, name);
+  for (const name of names) report[`${family}/${name}`] = await trialsOf(module, name);
 }
 process.stdout.write(JSON.stringify(report));

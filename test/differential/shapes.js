@@ -33,6 +33,26 @@ const SHAPES = {
     `export function ${name}$closure(${parameters}) { ${showing(names, `return $drive(() => ${body});`)} }`,
 };
 
+const pausing = (body) => `try ${body} finally { $.trial.mode; await $.pause(true); $.checkpoint(); }`;
+const suspended = ({ name, names, parameters }, shape, transaction) =>
+  `export async function ${name}$${shape}(${parameters}) {
+    $.watch(() => ({ ${names} })); ${showing(names, transaction)} }`;
+
+const ASYNC_SHAPES = {
+  /** An async block that awaits after each statement. */
+  asyncBlock: (fixture) =>
+    suspended(fixture, "asyncBlock", `atomic: { ${pausing(`{ ${fixture.statements.join(";await $.pause();\n")} }`)} }`),
+
+  /** A function that a nested async transaction calls, which awaits, as the outer one then does. */
+  asyncCallee: (fixture) =>
+    `function ${fixture.name}$called(${fixture.typed}) ${fixture.body}
+    ${suspended(
+      fixture,
+      "asyncCallee",
+      `atomic: { ${pausing(`{ atomic2: { try { return ${fixture.name}$called(${fixture.names}); } finally { await $.pause(); } } }`)} }`,
+    )}`,
+};
+
 export const ALL_SHAPES = Object.keys(SHAPES);
 
 const parse = (text) => ts.createSourceFile("fixture.ts", text, ts.ScriptTarget.Latest, true);
@@ -62,6 +82,7 @@ function partsOf(node) {
     typed: names.map((one) => `${one}: ReturnType<typeof ${name}$setUp>["${one}"]`).join(", "),
     declarations: node.parameters.map(declarationOf).join(" "),
     body: node.body.getText(),
+    statements: node.body.statements.map((statement) => statement.getText()),
   };
 }
 
@@ -83,7 +104,7 @@ export function inShapes(text, shapes) {
     if (!isFixture(node)) return node.getFullText();
     const fixture = partsOf(node);
     const setUp = `export function ${fixture.name}$setUp(${fixture.parameters}) { return { ${fixture.names} }; }`;
-    return ["", setUp, ...shapes.map((shape) => SHAPES[shape](fixture))].join("\n");
+    return ["", setUp, ...shapes.map((shape) => (SHAPES[shape] ?? ASYNC_SHAPES[shape])(fixture))].join("\n");
   });
   const imports = `import { atomic as $atomic } from "ts-atomic"; import * as $ from "./support/trial.js";`;
   const drives = shapes.includes("callee") || shapes.includes("closure");

@@ -15,6 +15,7 @@ import {
   isUpdate,
   type MemberAccess,
   unwrap,
+  writeKind,
 } from "../syntax/nodes.js";
 import type { Callees } from "./callees.js";
 import { convertedOperands } from "./implicit-calls.js";
@@ -231,7 +232,11 @@ export class Redundancy {
 
 /** A call could freeze the target, and a `yield` could end the transaction, so such a value comes before the log. */
 export const isLoggedAfter = (value: ts.Expression): boolean =>
-  contains(value, (node) => isInvocation(node) || ts.isYieldExpression(node), isFn);
+  contains(
+    value,
+    (node) => isInvocation(node) || ts.isYieldExpression(node) || (isMemberAccess(node) && !!writeKind(node)),
+    isFn,
+  );
 
 const isShortCircuit = (kind: ts.SyntaxKind): boolean =>
   kind === ts.SyntaxKind.AmpersandAmpersandToken ||

@@ -5,6 +5,7 @@ import type { Convention } from "../analysis/conventions.js";
 import { baseOf } from "../syntax/nodes.js";
 import * as b from "./builder.js";
 import { isSurelyInstrumented } from "./calls.js";
+import { observes } from "./probes.js";
 import type { Region, Value } from "./region.js";
 import { passed } from "./twins.js";
 
@@ -68,6 +69,10 @@ export function construction(node: ts.NewExpression, region: Region): Value {
       : target && !baseOf(target) && isSurelyInstrumented(callee, region);
   if (callee.kind === "vouched") constructor = module.call("vouch", constructor);
   else if (!needsNoCheck) constructor = module.call("constructible", constructor, module.place(node));
+  const isProbed = observes(region) && node.arguments?.some((argument) => !project.types.isPrimitive(argument));
+  if (callee.kind === "builtIn" && needsNoCheck && isProbed) {
+    constructor = module.call("observed", constructor, b.literal(callee.name));
+  }
   const made = ts.factory.updateNewExpression(
     node,
     constructor,

@@ -15,8 +15,8 @@ import {
 import { carrying, disposesAsynchronously, reenteringAfter, returned } from "./awaits.js";
 import * as b from "./builder.js";
 import { stepOpening } from "./generators.js";
-import { needsGuard, takenApart } from "./iteration.js";
 import { isInstrumentedIn, marked } from "./marks.js";
+import { movedPatterns, parametersIn } from "./parameters.js";
 import { Mode, type Region, SYNCHRONOUS, type Traits } from "./region.js";
 import { retryLoop } from "./transactions.js";
 import { received, twinName, twinOf } from "./twins.js";
@@ -50,26 +50,6 @@ function couldRecurse(fn: Fn, { project: { callees, origins } }: Region): boolea
   return contains(fn, isOpenCall, isFn);
 }
 
-/** The name of a parameter whose pattern is bound in the body instead, where its value can be checked first. */
-function standInFor(parameter: ts.ParameterDeclaration, { module, project }: Region): ts.Identifier | undefined {
-  const fn = parameter.parent as Fn;
-  if (ts.isIdentifier(parameter.name) || !project.reach.units.has(ts.isConstructorDeclaration(fn) ? fn.parent : fn))
-    return undefined;
-  // A generator's body starts too late, and a default further on may use what the pattern binds.
-  const later = fn.parameters.slice(fn.parameters.indexOf(parameter) + 1);
-  const canMove = !isGenerator(fn) && later.every((one) => !one.initializer && ts.isIdentifier(one.name));
-  if (!canMove || !needsGuard(parameter.name, project.types)) return undefined;
-  return module.nameFor("pattern", parameter, () => module.name("$pattern"));
-}
-
-function movedPatterns(fn: Fn, region: Region): ts.Statement[] {
-  return fn.parameters.flatMap((parameter) => {
-    const standIn = standInFor(parameter, region);
-    if (standIn === undefined) return [];
-    return b.declare("var", [region.one(parameter.name), takenApart(parameter.name, parameter.name, standIn, region)]);
-  });
-}
-
 /** A function's own statements. */
 export function statementsOf(fn: Fn, region: Region): ts.Statement[] {
   const { body } = fn;
@@ -86,29 +66,6 @@ export function statementsOf(fn: Fn, region: Region): ts.Statement[] {
 /** The region of a function's code. An arrow function has the `this` of the code around it. */
 const regionOf = (fn: Fn, outer: Region, traits: Partial<Traits>): Region =>
   ts.isArrowFunction(fn) ? outer.within({ ...SYNCHRONOUS, result: undefined, ...traits }) : outer.enter(traits);
-
-/** Initialisers in a parameter list, which cannot see the temporaries of the body. */
-export function parametersIn(fn: Fn, region: Region): ts.ParameterDeclaration[] {
-  const visit = (node: ts.Node): ts.Node => {
-    const standIn = ts.isParameter(node.parent) && node.parent.name === node && standInFor(node.parent, region);
-    if (standIn) return standIn;
-    if (
-      ts.isDecorator(node) ||
-      ts.isTypeNode(node) ||
-      (ts.isIdentifier(node) && (node.parent as ts.NamedDeclaration).name === node)
-    )
-      return node;
-    const isBinding =
-      ts.isBindingElement(node.parent) && node.parent.propertyName === node && !ts.isComputedPropertyName(node);
-    if (isBinding) return node;
-    return ts.isExpression(node)
-      ? region.within({}).alone(node)
-      : ts.visitEachChild(node, visit, region.module.context);
-  };
-  return fn.parameters.map((parameter) =>
-    hasPlainParameters(fn) ? parameter : (visit(parameter) as ts.ParameterDeclaration),
-  );
-}
 
 /** Takes the addresses of the shared objects that a function was given as handles, and emits its statements. */
 function unboxing(fn: Fn, outer: Region): ts.Statement[] {

@@ -16,6 +16,7 @@ import {
 } from "../syntax/nodes.js";
 import * as b from "./builder.js";
 import { accessOn, sharedField, unmarkedMethod } from "./members.js";
+import { observes } from "./probes.js";
 import { Mode, type Region, type Value } from "./region.js";
 import { passed, received, twinName, twinOf } from "./twins.js";
 
@@ -42,6 +43,15 @@ function needsNoCheck(call: Call, callee: Callee, region: Region): boolean {
   if (callee.kind !== "builtIn") return callee.kind === "api" || isSurelyInstrumented(callee, region);
   if (!CHANGES_RECEIVER.test(callee.name) || !isMemberAccess(access)) return callee.effect?.kind === "constant";
   return !region.module.keeps(access, "write", region.project.elision.ordinaryWrite(access.expression));
+}
+
+/** Whether a built-in that is called as it is may read what an async transaction has to probe. */
+function readsObjects(call: Call, name: string, region: Region): boolean {
+  if (!observes(region)) return false;
+  const access = calleeOf(call);
+  const hasReceiver = isMemberAccess(access) && /\.prototype\b|^URL|^AbortSignal/.test(name);
+  const operands = [...(hasReceiver ? [access.expression] : []), ...argumentsOf(call)];
+  return operands.some((operand) => !region.project.types.isPrimitive(operand));
 }
 
 const isMethod = (node: ts.Expression, region: Region): node is MemberAccess =>
@@ -162,6 +172,10 @@ export function call(node: Call, region: Region): Value {
   }
 
   if (needsNoCheck(node, callee, region)) {
+    if (callee.kind === "builtIn" && callee.effect?.kind === "constant" && readsObjects(node, callee.name, region)) {
+      const { fn, receiver } = bind(access, region);
+      return { node: invoke(node, { fn: module.call("observed", fn, b.literal(callee.name)), receiver }, region) };
+    }
     const makesGenerator = callee.kind === "project" && isFn(callee.target) && isGenerator(callee.target);
     return { node: makesGenerator ? module.call("born", direct(node, region)) : direct(node, region) };
   }

@@ -26,10 +26,11 @@ import { ordinaryClass } from "./classes.js";
 import { exportAssignment, variableDeclaration } from "./declarations.js";
 import { functionDeclaration, functionLiteral } from "./functions.js";
 import { yielding } from "./generators.js";
-import { iterated } from "./iteration.js";
+import { iterated, probedDefault } from "./iteration.js";
 import { identifier, memberRead, plainAccess } from "./members.js";
 import { objectLiteral } from "./objects.js";
 import { binary, conditional, test } from "./operators.js";
+import { probedOperand } from "./probes.js";
 import type { Dispatch, Region, Value } from "./region.js";
 import { sharedClass } from "./shared-classes.js";
 import { spelling } from "./spellings.js";
@@ -134,4 +135,8 @@ function other(node: ts.Node, region: Region): ts.VisitResult<ts.Node> {
   return region.children(node);
 }
 
-export const dispatch: Dispatch = { expression, test, other };
+export const dispatch: Dispatch = {
+  expression: (node, region) => probedDefault(node, probedOperand(node, expression(node, region), region), region),
+  test,
+  other,
+};

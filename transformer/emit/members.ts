@@ -1,9 +1,19 @@
 // Reads of variables and of members.
 import ts from "typescript";
 import type { Field } from "../analysis/layouts.js";
-import { accessedKey, type Fn, isFn, isGenerator, isNullish, isSuper, type MemberAccess } from "../syntax/nodes.js";
+import {
+  accessedKey,
+  type Fn,
+  isFn,
+  isGenerator,
+  isNullish,
+  isSuper,
+  type MemberAccess,
+  writeKind,
+} from "../syntax/nodes.js";
 import * as b from "./builder.js";
 import { itemRead } from "./items.js";
+import { observes, probedMember, probedVariable } from "./probes.js";
 import type { Region, Value } from "./region.js";
 
 export function identifier(node: ts.Identifier, region: Region): Value {
@@ -13,7 +23,10 @@ export function identifier(node: ts.Identifier, region: Region): Value {
   if (variable === undefined) return { node };
   const stable = !variables.isReassigned(variable) && region.project.origins.isProject(variable);
   const held = region.addressIn(variable);
-  if (held === undefined) return { node, stable };
+  if (held === undefined) {
+    const read = writeKind(node) ? node : probedVariable(node, node, region);
+    return { node: read, stable: stable && read === node };
+  }
   return { node: b.standingFor(node, b.id((held.node as ts.Identifier).text)), bare: held.bare, stable };
 }
 
@@ -52,11 +65,23 @@ export function mayBeElement(access: MemberAccess, region: Region): access is ts
   return (key === undefined || !Number.isNaN(Number(key))) && region.project.types.mayBeView(access.expression);
 }
 
+/** The object and the key of an access, with its probe if it is a read. */
+function operandsOf(
+  object: ts.Expression,
+  access: MemberAccess,
+  region: Region,
+): [ts.Expression, ts.Expression | undefined] {
+  if (ts.isElementAccessExpression(access)) {
+    const key = region.convert(region.lower(access.argumentExpression), undefined);
+    return writeKind(access) ? [object, key.node] : probedMember(access, object, key, region);
+  }
+  const key = region.module.privateKey(access.name);
+  return key || writeKind(access) ? [object, key] : probedMember(access, object, undefined, region);
+}
+
 /** The access as JavaScript would make it, on another object. */
-export function accessOn(object: ts.Expression, access: MemberAccess, region: Region): ts.Expression {
-  const key = ts.isElementAccessExpression(access)
-    ? region.value(access.argumentExpression)
-    : region.module.privateKey(access.name);
+export function accessOn(given: ts.Expression, access: MemberAccess, region: Region): ts.Expression {
+  const [object, key] = operandsOf(given, access, region);
   // The original lets TypeScript put in the value of a `const enum`.
   const isSame = ts.isElementAccessExpression(access) ? key === access.argumentExpression : key === undefined;
   if (isSame && object === access.expression && !ts.isOptionalChain(access)) return access;
@@ -97,16 +122,17 @@ export function memberRead(access: MemberAccess, region: Region): Value {
   const item = itemRead(access, region);
   if (item !== undefined) return item;
   if (mayBeElement(access, region) && module.keeps(access, "read", project.elision.elementRead(access))) {
-    return {
-      node: module.call("readElement", region.value(access.expression), region.value(access.argumentExpression)),
-    };
+    const [object, key] = operandsOf(region.value(access.expression), access, region);
+    return { node: module.call("readElement", object, key as ts.Expression) };
   }
   const node = region.instrumented
     ? accessOn(region.value(access.expression), access, region)
     : plainAccess(access, region);
   // This one read goes past the prototype that corrects the size for deletions still pending.
   if (region.instrumented && isSuper(access.expression) && accessedKey(access) === "size") {
-    return { node: module.call("logicalSize", b.self(), node) };
+    return {
+      node: module.call("logicalSize", observes(region) ? module.call("sawContents", b.self()) : b.self(), node),
+    };
   }
   const method = ts.isOptionalChain(access) && !region.instrumented ? undefined : unmarkedMethod(access, region);
   return { node: method ? module.call(isGenerator(method) ? "markGenerator" : "mark", node) : node };

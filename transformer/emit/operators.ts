@@ -3,6 +3,7 @@ import ts from "typescript";
 import type { Bare } from "../analysis/conventions.js";
 import { isNullish, unwrap } from "../syntax/nodes.js";
 import * as b from "./builder.js";
+import { probedPresence } from "./probes.js";
 import type { Region, Value } from "./region.js";
 
 /** How to hold an expression whose value is one of two. */
@@ -76,9 +77,10 @@ export function binary(node: ts.BinaryExpression, region: Region): Value {
   if (privateKey !== undefined) return { node: region.module.call("hasPrivate", region.value(node.right), privateKey) };
   const [left, right] = [region.lower(node.left), region.lower(node.right)];
   const special = left.bare || right.bare ? onAddresses(node, left, right, region) : undefined;
-  return (
-    special ?? { node: rebuilt(node, region.convert(left, undefined).node, region.convert(right, undefined).node) }
-  );
+  if (special !== undefined) return special;
+  const [one, other] = [region.convert(left, undefined), region.convert(right, undefined).node];
+  const asksForKey = node.operatorToken.kind === ts.SyntaxKind.InKeyword && !ts.isPrivateIdentifier(node.left);
+  return { node: asksForKey ? rebuilt(node, ...probedPresence(one, other, region)) : rebuilt(node, one.node, other) };
 }
 
 export function test(expression: ts.Expression, region: Region): ts.Expression {

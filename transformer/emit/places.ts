@@ -5,6 +5,7 @@ import { isSuper, type MemberAccess } from "../syntax/nodes.js";
 import * as b from "./builder.js";
 import { isItem, itemPlace } from "./items.js";
 import { accessOn, locate, mayBeElement, readField, remember, sharedField } from "./members.js";
+import { accessOf, fieldAccess, observes, probedMember, probedVariable, variableId } from "./probes.js";
 import type { Place, Region, Value } from "./region.js";
 
 export type Target = ts.Identifier | MemberAccess;
@@ -13,7 +14,10 @@ function variableSetter(name: ts.Identifier, region: Region): ts.Expression {
   const { module, project } = region;
   const variable = project.variables.declarationOf(name);
   const value = module.nameFor("value", module.file, () => module.name("$value"));
-  const parts = [[b.parameter(value)], b.block([b.statement(b.assign(name, value))])] as const;
+  const reads = module.nameFor("reads", module.file, () => module.name("$reads"));
+  const parts: [ts.ParameterDeclaration[], ts.Block] = observes(region)
+    ? [[b.parameter(value), b.parameter(reads)], b.block([b.returns(accessOf(name, value, reads))])]
+    : [[b.parameter(value)], b.block([b.statement(b.assign(name, value))])];
   if (variable === undefined || !ts.isVariableDeclaration(variable) || variable.parent.parent.parent !== module.file) {
     return b.arrow(...parts);
   }
@@ -27,7 +31,10 @@ function variableSetter(name: ts.Identifier, region: Region): ts.Expression {
 /** What logs a variable before it is assigned, unless nothing has to. */
 export function logVariable(name: ts.Identifier, region: Region): ts.Expression[] {
   const isKept = region.module.keeps(name, "write", region.project.elision.variableWrite(name));
-  return isKept ? [region.module.call("assigned", variableSetter(name, region), name)] : [];
+  if (!isKept) return [];
+  if (!observes(region)) return [region.module.call("assigned", variableSetter(name, region), name)];
+  const id = variableId(region.project.variables.declarationOf(name) ?? name, region);
+  return [region.module.call("assignedVia", variableSetter(name, region), name, id)];
 }
 
 function variablePlace(name: ts.Identifier, region: Region): Place {
@@ -36,7 +43,7 @@ function variablePlace(name: ts.Identifier, region: Region): Place {
   return {
     steps: [],
     bare,
-    read: () => ({ node, bare }),
+    read: () => ({ node: bare ? node : probedVariable(name, node, region), bare }),
     write(value) {
       const steps: ts.Expression[] = [];
       const held = log.length === 0 ? value : region.keep(value, steps);
@@ -94,6 +101,12 @@ function loggedPrivate(access: ts.PropertyAccessExpression, object: Value, regio
   const declaration = project.types.symbolAt(access.name)?.valueDeclaration;
   // A private setter logs its own writes.
   if (declaration === undefined || !ts.isPropertyDeclaration(declaration)) return b.member(object.node, access.name);
+  const [first, again] = region.hold(object);
+  const old = b.member(again.node, access.name);
+  if (observes(region)) {
+    const via = fieldAccess(access.name as ts.PrivateIdentifier, declaration, region);
+    return b.member(module.call("assignedFieldVia", via, first, old), access.name);
+  }
   const [owner, value] = [b.id("object"), b.id("value")];
   let setter = b.arrow([b.parameter(owner), b.parameter(value)], b.assign(b.member(owner, access.name), value));
   // A class that is evaluated twice has two sets of private names.
@@ -101,8 +114,7 @@ function loggedPrivate(access: ts.PropertyAccessExpression, object: Value, regio
     const cache = module.nameFor("setter", declaration, () => module.variable(`$set_${access.name.text}`));
     setter = b.binary(cache, ts.SyntaxKind.QuestionQuestionEqualsToken, setter);
   }
-  const [first, again] = region.hold(object);
-  return b.member(module.call("assignedField", setter, first, b.member(again.node, access.name)), access.name);
+  return b.member(module.call("assignedField", setter, first, old), access.name);
 }
 
 const withKey = (object: ts.Expression, access: MemberAccess, key: ts.Expression): ts.Expression =>
@@ -129,12 +141,10 @@ function memberPlace(access: MemberAccess, region: Region): Place {
   return {
     steps,
     read() {
-      if (isElement) return { node: module.call("readElement", object.node, key.node) };
-      return {
-        node: isOwnPrivate(access, region)
-          ? b.member(object.node, access.name)
-          : withKey(object.node, access, key.node),
-      };
+      const isPrivate = isOwnPrivate(access, region);
+      const [owner] = probedMember(access, object.node, isPrivate ? undefined : key, region);
+      if (isElement) return { node: module.call("readElement", owner, key.node) };
+      return { node: isPrivate ? b.member(owner, access.name) : withKey(owner, access, key.node) };
     },
     write(assigned) {
       const steps: ts.Expression[] = [];

@@ -4,11 +4,12 @@ import ts from "typescript";
 import { type FieldDeclaration, instanceFields, staticFields } from "../analysis/layouts.js";
 import { arityOf, baseOf, constructorOf, contains, hasModifier, keyOf, walk } from "../syntax/nodes.js";
 import { initialization } from "./allocations.js";
-import { followingConvention, parametersIn, statementsOf } from "./bodies.js";
+import { followingConvention, statementsOf } from "./bodies.js";
 import * as b from "./builder.js";
 import { ownClass } from "./marks.js";
 import { isMethod, Methods } from "./methods.js";
 import { storeField } from "./places.js";
+import { parametersIn } from "./parameters.js";
 import { Mode, type Region, type Value } from "./region.js";
 
 const keyFor = ({ name }: FieldDeclaration, { module }: Region): ts.Expression =>

@@ -4,7 +4,7 @@ import { sharedEntries } from "../../buffers/iteration.js";
 import { type Callable, isMarked } from "../../marks.js";
 import { isGeneratorObject } from "../../ordinary/node.js";
 import { refuse } from "../../ordinary/refusal.js";
-import { readsOutside, Source, step } from "../../ordinary/replay.js";
+import { iterates, readsOutside, Source, step } from "../../ordinary/replay.js";
 import { isObject } from "../../ordinary/writes.js";
 import { born } from "../../transaction/births.js";
 import { callee } from "../checks.js";
@@ -66,15 +66,18 @@ const eager: Version = (native, iterator, args, place) => Reflect.apply(native, 
 const lazy: Version = (native, iterator, args, place) => adopt(eager(native, iterator, args, place));
 const create: Version = (native, receiver, args) => born(Reflect.apply(native, receiver, args));
 
+const createOver: Version = (native, array, args, place) =>
+  iterates(create(native, array, args, place) as object, Object(array) as object);
+
 /** Array's methods also work on a typed array. */
 const overArray =
   (overShared: (view: ArrayBufferView) => unknown): Version =>
   (native, receiver, args, place) =>
-    isSharedView(receiver) ? overShared(receiver) : create(native, receiver, args, place);
+    isSharedView(receiver) ? overShared(receiver) : createOver(native, receiver, args, place);
 
 export const iteratorVersions = (): Versions => ({
   ...membersOf("Array.prototype", {
-    keys: create,
+    keys: createOver,
     values: overArray(sharedIterable),
     entries: overArray(sharedEntries),
     "[Symbol.iterator]": overArray(sharedIterable),

@@ -5,8 +5,10 @@ import { active, tx } from "../../descriptor.js";
 import { type Callable, mark } from "../../marks.js";
 import { isProxy } from "../../ordinary/node.js";
 import { refuse } from "../../ordinary/refusal.js";
+import { iterates } from "../../ordinary/replay.js";
 import { isObject } from "../../ordinary/writes.js";
 import { born, existing } from "../../transaction/births.js";
+import { observing } from "../../transaction/probes.js";
 import { unbounded } from "../../transaction/progress.js";
 import { callee, type Route, type Routes } from "../checks.js";
 import { iterable } from "../iterable.js";
@@ -19,6 +21,7 @@ import { intrinsic, pathOf, temporalNames } from "./intrinsics.js";
 import { iteratorVersions } from "./iterators.js";
 import { objectVersions } from "./objects.js";
 import { asyncVersion, promiseVersion } from "./promises.js";
+import { observed, probeCall } from "./reads.js";
 import { valueVersions } from "./values.js";
 import type { Version, Versions } from "./version.js";
 
@@ -29,7 +32,9 @@ let versions: Versions | undefined;
 function ownVersion(name: string, native: Callable): Version {
   if (/^(TypedArray|DataView)\.prototype/.test(name)) {
     const method = viewMethod(pathOf(name)[2], native);
-    return (_, receiver, args) => Reflect.apply(method, receiver, args);
+    const version: Version = (_, receiver, args) => Reflect.apply(method, receiver, args);
+    if (!/keys|values|entries|iterator/.test(name)) return version;
+    return (...call) => iterates(version(...call) as object, call[1] as object);
   }
   versions ??= {
     ...arrayVersions(),
@@ -92,6 +97,7 @@ function callRoute(name: string, effect: Effect, native: Callable): Route {
         // It may have been kept as a callback, and be called after the transaction.
         if (!active()) return Reflect.apply(native, this, args);
         if (takesCode) prepare(effect, args, place);
+        if (observing()) probeCall(name, this, args);
         return version(native, this, args, place);
       },
   );
@@ -103,6 +109,7 @@ function newRoute(name: string, effect: Effect, native: Callable): Route {
     const version = function (...args: unknown[]): unknown {
       if (active()) {
         prepare(effect, args, place);
+        if (observing()) probeCall(name, undefined, args);
         payFor(effect, undefined, args);
       }
       const target = new.target as unknown;
@@ -115,7 +122,7 @@ function newRoute(name: string, effect: Effect, native: Callable): Route {
 
 function routeOf(name: string, native: Callable): Route {
   const effect = effectOf(name) as Effect;
-  if (effect.kind === "constant") return () => native;
+  if (effect.kind === "constant") return () => observed(native, name);
   if (effect.inAsync) return (place) => (tx.certain !== 0 ? native : promiseVersion(name, native, place));
   if (effect.kind === "unsafe")
     return (place) => (tx.certain !== 0 ? native : refuse(`called ${name}, which is ${effect.reason}`, place));

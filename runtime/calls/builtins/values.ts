@@ -5,11 +5,14 @@ import type { Callable } from "../../marks.js";
 import { saveTime } from "../../ordinary/dates.js";
 import { flushDeletions } from "../../ordinary/deletions.js";
 import { isMap, isProxy, isRegExp, isSet } from "../../ordinary/node.js";
+import { sawContents, sawConverted, sawProperties } from "../../ordinary/reads.js";
 import { refuse } from "../../ordinary/refusal.js";
 import { isObject, saveOwn } from "../../ordinary/writes.js";
 import { born } from "../../transaction/births.js";
+import { observing } from "../../transaction/probes.js";
 import { unbounded } from "../../transaction/progress.js";
 import { charge, lengthOf } from "./cost.js";
+import { probingReplacer } from "./serializing.js";
 import { membersOf, type Version, type Versions } from "./version.js";
 
 const onDate: Version = (native, date, args) => {
@@ -34,6 +37,12 @@ const onString: Version = (native, text, args) => {
   return Reflect.apply(native, text, args);
 };
 
+function probeWhole(object: object): void {
+  sawContents(object);
+  if (isMap(object) || isSet(object)) sawProperties(object);
+  else if (!Array.isArray(object)) sawConverted(object);
+}
+
 /**
  * Readies all that a value leads to for a built-in that reads it natively: shared buffers, and Maps and Sets with
  * pending deletions. It runs no getter and no trap.
@@ -45,6 +54,7 @@ export function exposeGraph(root: unknown, depth = Infinity): void {
   for (const [object, level] of depths) {
     if (isSharedView(object) || object instanceof SharedArrayBuffer) requireInPlace();
     flushDeletions(object);
+    if (observing()) probeWhole(object);
     if (level >= depth || ArrayBuffer.isView(object) || isProxy(object)) continue;
     const reach = (value: unknown): void => {
       if (typeof value === "object" && value !== null && !depths.has(value)) depths.set(value, level + 1);
@@ -82,6 +92,7 @@ export const valueVersions = (): Versions => ({
   }),
   "JSON.stringify"(native, receiver, args) {
     exposeGraph(args[0]);
+    if (observing()) args[1] = probingReplacer(args[1]);
     return Reflect.apply(native, receiver, args);
   },
   structuredClone(native, receiver, args, place) {
