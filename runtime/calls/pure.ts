@@ -3,6 +3,9 @@ import { carried } from "../async/frames.js";
 import { active, tx } from "../descriptor.js";
 import { AtomicError, describe } from "../errors.js";
 import { type Callable, isMarked, isMarkedAsync, mark } from "../marks.js";
+import { isPromise } from "../ordinary/node.js";
+import { sawPlainData } from "../ordinary/reads.js";
+import { observing } from "../transaction/probes.js";
 import { leaveInstrumentedCode, rethrowRestart } from "../transaction/progress.js";
 import { builtInCallback } from "./checks.js";
 
@@ -33,6 +36,7 @@ function vouched(target: Callable, suspendsChecks: boolean, prepare: (callback: 
     const result = callAt(suspendsChecks ? tx.depth : tx.uncheckedDepth, target, this, args, new.target !== undefined);
     // It may have caught a restart.
     rethrowRestart();
+    if (observing() && result !== undefined && !isPromise(result)) sawPlainData(given);
     return result;
   });
 }

@@ -3,8 +3,18 @@ import { createRequire } from "node:module";
 import type * as Util from "node:util";
 import types from "node:util/types";
 
-export const { isProxy, isMap, isSet, isWeakMap, isWeakSet, isDate, isArrayBuffer, isRegExp, isGeneratorObject } =
-  types;
+export const {
+  isProxy,
+  isMap,
+  isSet,
+  isWeakMap,
+  isWeakSet,
+  isDate,
+  isArrayBuffer,
+  isPromise,
+  isRegExp,
+  isGeneratorObject,
+} = types;
 
 const load = (name: string): unknown => createRequire(process.execPath)(name);
 /** Importing it would cost every program a millisecond, and few print in transactions. */

@@ -4,7 +4,7 @@ import { Flag, tx } from "../descriptor.js";
 import { isYoungest } from "../transaction/births.js";
 import { probe, Read } from "../transaction/probes.js";
 import { prototypeOf } from "./deletions.js";
-import { isDate, isProxy } from "./node.js";
+import { isDate, isMap, isProxy, isSet } from "./node.js";
 import type { FieldAccess, VariableAccess } from "./variables.js";
 import { isObject } from "./writes.js";
 
@@ -100,6 +100,23 @@ function probeConversion(value: object, enclosing: Set<object> | undefined): voi
   for (const element of isProxy(value) ? [] : Object.values(value)) {
     if (!isObject(element) || enclosing?.has(element)) continue;
     probeConversion(element, (enclosing ??= new Set()).add(element));
+  }
+}
+
+const PLAIN: unknown[] = [null, Object.prototype, Array.prototype, Map.prototype, Set.prototype, Date.prototype];
+
+/** For the arguments of vouched code, which may have read any of the records, arrays and collections in them. */
+export function sawPlainData(values: readonly unknown[]): void {
+  const reached = new Set(values);
+  for (const value of reached) {
+    if (typeof value !== "object" || value === null || isProxy(value)) continue;
+    const isView = ArrayBuffer.isView(value);
+    if (!isView && !PLAIN.includes(prototypeOf(value))) continue;
+    probe(Read.Contents, value);
+    if (isView) continue;
+    if (isMap(value)) Map.prototype.forEach.call(value, (one, key) => reached.add(key).add(one));
+    else if (isSet(value)) Set.prototype.forEach.call(value, (one) => reached.add(one));
+    for (const key of Object.keys(value)) reached.add(Object.getOwnPropertyDescriptor(value, key)?.value);
   }
 }
 

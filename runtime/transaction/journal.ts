@@ -117,7 +117,6 @@ export function eachEntry<Context>(mark: number, visit: Visit<Context>, context:
 
 /** The same for a visitor that undoes them, after which they are gone. */
 export function drainJournal<Context>(mark: number, visit: Visit<Context>, context: Context): void {
-  if (log.length === mark) return;
   eachEntry(mark, visit, context);
   if (mark === 0) commitJournal();
   else erase(mark);

@@ -87,6 +87,7 @@ async function observeAsync(run, mode, peeks) {
   const before = prepare(mode === "restart" ? "commit" : mode);
   const seen = new Set();
   trial.meanwhile = (isLast) => {
+    if (asWritten) return;
     const state = trial.watched();
     seen.add(describe([state, peeks && state.peek && outcomeOf(state.peek), trial.trace], sharedNames));
     if (isLast && mode === "restart" && ++trial.arrivals === 1) trial.mode = "again";

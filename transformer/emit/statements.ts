@@ -6,8 +6,9 @@ import { forAwait, reenteringAfter, returned } from "./awaits.js";
 import { statementsIn } from "./bodies.js";
 import * as b from "./builder.js";
 import { stepOpening } from "./generators.js";
-import { loopedOver } from "./iteration.js";
+import { loopedOver, takenApart } from "./iteration.js";
 import { patternTarget } from "./patterns.js";
+import { observes } from "./probes.js";
 import type { Region } from "./region.js";
 import { retryLoop } from "./transactions.js";
 
@@ -92,6 +93,24 @@ export function returning(node: ts.ReturnStatement, region: Region): ts.Statemen
   return ts.factory.updateReturnStatement(node, replacesInstance ? region.module.call("existing", value) : value);
 }
 
+/** A pattern is bound in the body instead, where what it reads can be probed. */
+function catching(
+  original: ts.CatchClause,
+  emitted: ts.CatchClause,
+  entry: ts.Expression[],
+  region: Region,
+): ts.CatchClause {
+  const { factory } = ts;
+  const { variableDeclaration: declaration, block } = emitted;
+  const pattern = original.variableDeclaration?.name;
+  if (!observes(region) || !declaration || !pattern || ts.isIdentifier(pattern)) {
+    return factory.updateCatchClause(emitted, declaration, opened(entry, block));
+  }
+  const error = region.module.name("$error");
+  const binding = b.declare("let", [declaration.name, takenApart(pattern, pattern, error, region)]);
+  return factory.createCatchClause(error, opened(entry, b.block([...binding, block])));
+}
+
 /** Neither handler may see a restart. */
 export function trying(node: ts.TryStatement, region: Region): ts.Statement {
   const { factory } = ts;
@@ -100,16 +119,10 @@ export function trying(node: ts.TryStatement, region: Region): ts.Statement {
   if (!region.instrumented) return emitted;
   const { tryBlock, catchClause, finallyBlock } = emitted;
   const opening = stepOpening(node, region);
-  const caught =
-    catchClause &&
-    factory.updateCatchClause(
-      catchClause,
-      catchClause.variableDeclaration,
-      opened(
-        region.traits.frame ? [...opening, module.call("rethrowRestart")] : [module.call("rethrowRestart"), ...opening],
-        catchClause.block,
-      ),
-    );
+  const entry = region.traits.frame
+    ? [...opening, module.call("rethrowRestart")]
+    : [module.call("rethrowRestart"), ...opening];
+  const caught = catchClause && catching(node.catchClause as ts.CatchClause, catchClause, entry, region);
   const always = finallyBlock && b.block([b.when(b.not(module.call("doomed")), opened(opening, finallyBlock))]);
   return factory.updateTryStatement(emitted, tryBlock, caught, always);
 }

@@ -1,0 +1,45 @@
+// The isolation of ordinary data across the awaits of an async transaction.
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { FAMILIES } from "./differential/builds.js";
+import { compare } from "./differential/compare.js";
+import { buildPrograms, expectCasesToPass } from "./support/programs.js";
+
+describe("programs", () => {
+  let project;
+  beforeAll(async () => {
+    project = await buildPrograms("async-ordinary");
+  });
+  afterAll(() => project?.remove());
+
+  test("every kind of read is checked", () => expectCasesToPass(project, "async-ordinary/reads"));
+  test("writes are hidden, and made again", () => expectCasesToPass(project, "async-ordinary/swaps"));
+});
+
+/** What an async transaction refuses, though a synchronous one can do it. */
+const REFUSED = {
+  // A whole shared buffer is used under the lock.
+  "assertions/sharedViewAsArray": "IRREVOCABLE",
+  "buffers/readers": "IRREVOCABLE",
+  // These advance a native iterator that is older than the transaction.
+  "iterators/olderArrayIterator": "UNSAFE_CALL",
+  "iterators/olderMapIterator": "UNSAFE_CALL",
+  "patterns/nestedPatternOnOlderIterator": "UNSAFE_CALL",
+  "patterns/parameterPatternOnOlderIterator": "UNSAFE_CALL",
+  "patterns/loopPatternOnOlderIterator": "UNSAFE_CALL",
+  "patterns/assignmentPatternOnOlderIterator": "UNSAFE_CALL",
+  "patterns/parameterPatternOfOlderFunction": "UNSAFE_CALL",
+};
+
+/** These are about shared objects alone, which async code reaches in another way. */
+const isAboutSharedObjects = ({ id, trial }) =>
+  trial.startsWith("asyncBlock") && /\/(numberAsShared|carriesNewShared\w+)$/.test(id);
+
+test("the fixtures show nothing during an await, and end as they do without one", async () => {
+  const options = { engines: ["htm+norec"], shapes: ["asyncBlock", "asyncCallee"], compilerOptions: { noCheck: true } };
+  const { faults, tally } = await compare(FAMILIES, options);
+  const isExpected = ({ id, aspect, actual }) =>
+    id in REFUSED && (aspect === "arrivals" || actual === JSON.stringify(REFUSED[id]));
+  expect(faults.filter((fault) => !isExpected(fault) && !isAboutSharedObjects(fault))).toEqual([]);
+  expect(faults.map(({ id }) => id)).toEqual(expect.arrayContaining(Object.keys(REFUSED)));
+  expect(tally["htm+norec"].restarts).toBeGreaterThan(1000);
+});
