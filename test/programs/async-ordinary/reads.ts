@@ -199,7 +199,7 @@ const READS: Record<string, [read: Step, hit: Step, miss: Step]> = {
   "Object.entries": [(w) => Object.entries(w.o), a, inner],
   "Object.assign": [(w) => Object.assign({}, w.o), a, inner],
   "Object.hasOwn": [(w) => Object.hasOwn(w.o, "c"), addKey, a],
-  hasOwnProperty: [(w) => Object.prototype.hasOwnProperty.call(w.o, "c"), addKey, a],
+  "hasOwnProperty, borrowed": [(w) => Object.prototype.hasOwnProperty.call(w.o, "c"), addKey, a],
   "Object.isFrozen": [(w) => Object.isFrozen(w.o), (w) => Object.freeze(w.o), inner],
   "Object.fromEntries": [(w) => Object.fromEntries(w.pairs), (w) => w.pairs[0][1]++, b],
   "Reflect.get": [(w) => Reflect.get(w.o, "a"), a, b],
