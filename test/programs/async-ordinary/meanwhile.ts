@@ -15,8 +15,3 @@ export async function awaiting<T>(body: () => T, during: () => unknown): Promise
   });
   return { result, attempts };
 }
-
-export const pause = pure(async (during?: () => unknown): Promise<void> => {
-  await undefined;
-  await during?.();
-});

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { atomically, pure } from "ts-atomic";
 import { cases, isRefusal, same } from "../support/cases.js";
-import { awaiting, pause } from "./meanwhile.js";
+import { awaiting } from "./meanwhile.js";
 
 function* naturals(): Generator<number> {
   for (let n = 0; ; n++) yield n;
@@ -120,16 +120,23 @@ await cases({
   async "a Map that changes as it is iterated gives the same with an await at each step"() {
     for (let seed = 1; seed <= 60; seed++) {
       const [plain, map, inner] = [0, 1, 2].map(() => new Map([0, 1, 2, 3].map((key) => [key, 0])));
+      const pause = pure(async () => {
+        await undefined;
+        same([...inner.keys()], [0, 1, 2, 3]);
+        if (!isNested) same([...map.keys()], [0, 1, 2, 3]);
+      });
+      let isNested = false;
       const expected = [[...churn(plain, seed)], [...plain]];
       const seen = await atomically(async () => {
         const seen = [];
         for (const step of churn(map, seed)) {
           seen.push(step);
-          await pause(() => same([...map.keys()], [0, 1, 2, 3]));
+          await pause();
         }
         return seen;
       });
       same([seen, [...map]], expected);
+      isNested = true;
       const seenNested = await atomically(async () => {
         const [seen, steps] = [[] as number[], churn(inner, seed)];
         for (;;) {
