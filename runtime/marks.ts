@@ -52,8 +52,8 @@ class AsyncMark extends Carrier {
 export const isMarkedAsync: (target: object) => boolean = AsyncMark.isOn;
 
 export function markAsync<F extends object>(fn: F): F {
-  if (!isMarkedAsync(fn)) new AsyncMark(fn);
-  return fn;
+  // A bundler takes the construction for one without effects, and drops it unless its result is used.
+  return isMarkedAsync(fn) ? fn : (new AsyncMark(fn) as object as F);
 }
 
 /** For a function of which the compiler has not said what kind it is. */

@@ -77,6 +77,12 @@ test("a checkout that fails halfway leaves nothing behind", async () => {
   ]);
 });
 
+test("the booking server sells each seat once, and oversells without atomic", async () => {
+  const [withAtomic, without] = (await output("booking")).split("\n");
+  expect(withAtomic).toBe("with atomic: 50 tickets for 50 seats; $2800 paid, $2800 taken");
+  expect(Number(/^without atomic: (\d+) tickets for 50 seats/.exec(without)[1])).toBeGreaterThan(50);
+});
+
 test("a size that is no number is refused", async () => {
   const { status, stderr } = await start("bank", ["many"]);
   expect(status).toBe(1);

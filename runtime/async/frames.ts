@@ -5,7 +5,7 @@
 // A frame leaves just the levels that it entered. So a helper that reaches its first await hands its caller the
 // transaction still open, and one that a microtask resumed hands the event loop none.
 import { callee } from "../calls/checks.js";
-import { active, Cause, doom, Flag, INTERNAL_SITE, RESTART, tx } from "../descriptor.js";
+import { active, RESTART, tx } from "../descriptor.js";
 import { serial } from "../engines/serial.js";
 import { type Callable, mark } from "../marks.js";
 import { refuse } from "../ordinary/refusal.js";
@@ -13,7 +13,7 @@ import { engine } from "../transaction/current.js";
 import { takeHandlers } from "../transaction/handlers.js";
 import { doomed, rethrowRestart } from "../transaction/progress.js";
 import { rollBack, scopes } from "../transaction/scopes.js";
-import { beginStretch, cannotAwait, current, endStretch, type Level, State } from "./level.js";
+import { beginDoomedStretch, cannotAwait, current, endStretch, type Level, State } from "./level.js";
 
 /** What a frame is resumed with in place of a rejection, which would run its cleanup outside the transaction. */
 export class Failure {
@@ -98,8 +98,7 @@ export function reenter<T>(frame: Frame | undefined, value?: T): T | undefined {
   if (!enter(frame, frame.level)) {
     while (current !== undefined) (current as Level).leave();
     frame.isGhost = true;
-    beginStretch(INTERNAL_SITE);
-    doom(Cause.Conflict);
+    beginDoomedStretch();
   }
   rethrowRestart();
   return value;
@@ -118,22 +117,48 @@ export function leave(frame: Frame): void {
   while (current !== frame.base) (current as Level).leave();
 }
 
+const ignore = (): void => {};
+
+/** For a promise that a restart may keep from ever being awaited. */
+export function silence<T>(value: T): T {
+  if (value instanceof Promise && value.constructor === Promise) value.catch(ignore);
+  return value;
+}
+
+/** `new Promise(executor)`, but that a restart is thrown, and does not become a rejection. */
+export function promiseFrom(executor: Callable, receiver?: unknown): Promise<unknown> {
+  const promise = new Promise((resolve, reject) => {
+    const settle = mark((value: unknown) => resolve(adopt(value)));
+    executor.call(receiver, inert(settle), inert(mark(reject)));
+  });
+  if (doomed()) silence(promise);
+  rethrowRestart();
+  return promise;
+}
+
+/** Functions that change no data, and so can be called back without the transaction. */
+const inertOnes = new WeakSet<object>();
+const inert = <F extends object>(fn: F): F => (inertOnes.add(fn), fn);
+export const isInert = (fn: object): boolean => inertOnes.has(fn);
+
+export const isThenable = (value: unknown): boolean =>
+  Object(value) === value && typeof (value as { then?: unknown }).then === "function";
+
 /** A thenable's own `then` would otherwise be called by a microtask, outside the transaction. */
 export function adopt(value: unknown): unknown {
   if (value instanceof Promise || Object(value) !== value || !active()) return value;
   const { then } = value as { then?: unknown };
-  if (typeof then !== "function") return value;
-  const checked = callee(then as Callable);
-  return new Promise((resolve, reject) => checked.call(value, mark(resolve), mark(reject)));
+  return typeof then === "function" ? promiseFrom(callee(then as Callable), value) : value;
 }
 
 /** Gives what to await in place of a value. */
 export function suspend(frame: Frame | undefined, value: unknown): unknown {
   if (frame === undefined) return value;
-  if (current !== undefined && engine === serial && !doomed()) throw cannotAwait();
-  const awaited = doomed() ? undefined : adopt(value);
-  rethrowRestart();
-  return waitFor(frame, awaited);
+  if (doomed() || (current !== undefined && engine === serial)) {
+    silence(value);
+    throw doomed() ? RESTART : cannotAwait();
+  }
+  return waitFor(frame, adopt(value));
 }
 
 export function waitFor(frame: Frame, value: unknown): unknown {
@@ -184,7 +209,7 @@ export function exit(frame: Frame | undefined, failure?: Failure): void {
   if (home !== undefined) home.branches--;
   frame.home = frame.onExit = undefined;
   try {
-    if (frame.isRunning && !doomed() && tx.flags & Flag.Irrevocable) onExit?.(failure);
+    if (frame.isRunning && !doomed() && engine === serial) onExit?.(failure);
   } finally {
     leave(frame);
   }

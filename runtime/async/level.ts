@@ -1,19 +1,20 @@
 // One attempt of an async transaction. It runs in stretches, each an ordinary scope from one await to the next.
 // Between them its writes are taken out of memory, so nothing else sees them and it holds nothing that others need.
-import { Cause, Clock, doom, Flag, INTERNAL_SITE, isRetrying, reprieve, tx } from "../descriptor.js";
+import { Cause, Clock, doom, Flag, INTERNAL_SITE, isRetrying, reprieve, RESTART, tx } from "../descriptor.js";
 import { norec } from "../engines/norec.js";
 import { selected } from "../engines/selection.js";
 import { serial } from "../engines/serial.js";
 import { AtomicError } from "../errors.js";
 import { Footprint, type Location } from "../footprint/index.js";
 import { wereHandlesMissed } from "../memory/handle-table.js";
-import { begin } from "../transaction/attempt.js";
+import { begin, recover } from "../transaction/attempt.js";
 import { contention, resetContention, type Timeout } from "../transaction/contention.js";
 import { engine, isSoftware, useEngine } from "../transaction/current.js";
 import { abort } from "../transaction/endings.js";
 import { type AbortCause, abortAll, type Registered, restoreHandlers, takeHandlers } from "../transaction/handlers.js";
 import { deferOutput, takeOutput } from "../transaction/output.js";
 import { closeScope, forgetReads, openScope, rollBack, type Scope, scopes } from "../transaction/scopes.js";
+import { serialize } from "../transaction/serializing.js";
 import { stretch } from "../transaction/shared-reads.js";
 import { SharedFootprint, touchesShared } from "./shared-footprint.js";
 import { Turns } from "./turns.js";
@@ -27,6 +28,8 @@ export interface Owner {
   readonly parent: Level | undefined;
   /** When it first slept, or 0. */
   readonly waitingSince: number;
+  /** The stretch that has to be serial, if any. */
+  readonly serialStretch: number | undefined;
   /** Resumes the code that has the retry loop, whatever it is waiting for. */
   interrupt(): void;
   /** Its parent's attempt is over. */
@@ -49,15 +52,21 @@ function setCurrent(level: Level | undefined): void {
   tx.asyncDepth = level?.depth ?? 0;
 }
 
-/** Always in software, the one kind of engine that keeps its stores to itself without holding the lock. */
-export function beginStretch(site: number): void {
-  begin(INTERNAL_SITE);
-  if (engine === serial) serial.abort();
+/** In software, the one kind of engine that keeps its stores to itself without holding the lock. */
+function openStretch(site: number): void {
   useEngine(isSoftware(selected.fallback) ? selected.fallback : norec);
   engine.begin();
   tx.snapshot = Clock.Never;
   tx.flags |= Flag.OffFastPath | Flag.Async;
   tx.site = site;
+  tx.depth = 1;
+}
+
+/** A scope in which to unwind. It asks nothing of other threads, so it cannot fail to open. */
+export function beginDoomedStretch(): void {
+  recover();
+  openStretch(INTERNAL_SITE);
+  doom(Cause.Conflict);
 }
 
 export function endStretch(): void {
@@ -69,8 +78,8 @@ export function endStretch(): void {
 export const cannotAwait = (): AtomicError =>
   new AtomicError(
     "IRREVOCABLE",
-    "An async transaction cannot await once it holds the heap's lock, as it does after irrevocable() or a bulk " +
-      "operation on a shared buffer. Do that after its last await, and put I/O that must be awaited after the commit.",
+    "An async transaction cannot await once it holds the heap's lock, as it does after irrevocable() or an " +
+      "operation on over 8 MB of a shared buffer. Do that after its last await, and put I/O that must be awaited after the commit.",
   );
 
 export class Level {
@@ -86,6 +95,8 @@ export class Level {
   children: Set<Owner> | undefined;
   /** Async functions and callbacks that it has started, and that have yet to end. */
   branches = 0;
+  /** How many it has begun while it could still commit. Counted by the outermost. */
+  stretches = 0;
 
   #turns: Turns | undefined;
   #isSwappedOut = false;
@@ -120,16 +131,27 @@ export class Level {
     if (this.parent === undefined) this.#beginStretch();
     else openScope();
     setCurrent(this);
-    if (!this.#isSwappedOut) return;
-    this.#isSwappedOut = false;
-    restoreHandlers(this.#handlers);
-    this.#output.forEach(deferOutput);
-    if (this.fate === undefined || this.fate === Cause.Retry) this.#guarded(this.#swapIn);
+    if (this.#isSwappedOut) {
+      this.#isSwappedOut = false;
+      restoreHandlers(this.#handlers);
+      for (const print of this.#output) deferOutput(print);
+      if (this.fate === undefined || this.fate === Cause.Retry) this.#guarded(this.#swapIn);
+    }
+    if (this.fate === undefined && ++this.stretches === this.owner.serialStretch && this.parent === undefined)
+      this.#guarded(serialize);
     if (this.fate !== undefined) this.#doom(this.fate);
   }
 
   #beginStretch(): void {
-    beginStretch(this.owner.site);
+    try {
+      begin(INTERNAL_SITE);
+      if (engine === serial) serial.abort();
+    } catch (error) {
+      // The lock is stalled. No code of the transaction may catch that and go on outside it.
+      this.fate = { error };
+      recover();
+    }
+    openStretch(this.owner.site);
     tx.flags |= this.#lasting.flags;
     this.#lasting.flags = tx.flags & (Flag.Collected | Flag.LastChance);
     if ((this.#lasting.epoch ?? tx.epoch) !== tx.epoch) this.fate ??= Cause.Conflict;
@@ -157,7 +179,7 @@ export class Level {
     try {
       step.call(this);
     } catch (error) {
-      this.fate = tx.flags & Flag.Doomed ? tx.cause : { error };
+      this.fate = error === RESTART ? tx.cause : { error };
     }
   }
 

@@ -94,8 +94,14 @@ export function disposer(frame: Frame | undefined, resource: unknown, isAwaited:
   if (isAwaited) return { [asyncDispose]: () => awaited(frame, () => checked?.call(resource)) };
   return {
     [dispose](): void {
-      reenter(frame);
-      if (!doomed()) checked?.call(resource);
+      // Where `using` is compiled away, a microtask may call this, and return to the event loop.
+      const wasRunning = frame.isRunning;
+      try {
+        reenter(frame);
+        if (!doomed()) checked?.call(resource);
+      } finally {
+        if (!wasRunning) leave(frame);
+      }
     },
   };
 }

@@ -3,6 +3,7 @@ import { loadWord, storeWord } from "../buffers/barriers.js";
 import { tx } from "../descriptor.js";
 import { bufferWrites, regionAt, rollBackBuffers } from "../engines/buffer-logs.js";
 import { writes } from "../engines/redo.js";
+import { Region } from "../engines/region.js";
 import type { Location } from "../footprint/index.js";
 import { allocatedSince } from "../memory/allocator.js";
 import { bus, isTagged, payload } from "../memory/bus.js";
@@ -18,6 +19,10 @@ type Word = WordPlace & { readonly bits: number };
 
 const atCell = (at: number): Location => ({ target: cells, key: at });
 const atWord = ({ region, at }: WordPlace): Location => ({ target: region, key: at });
+
+/** The same in every thread. A buffer has no such name, so its words go by their offsets alone. */
+export const sharedNumberOf = ({ target, key }: Location): number | undefined =>
+  target === cells ? (key as number) : target instanceof Region ? ~(key as number) : undefined;
 
 const wordsWrittenIn = ({ bufferStores }: Scope): Word[] =>
   Array.from({ length: bufferWrites.length - bufferStores }, (_, offset) => {

@@ -24,15 +24,18 @@ import { serialize } from "../transaction/serializing.js";
 import { makeRoom } from "../transaction/upkeep.js";
 import { deadlock } from "../transaction/waiting.js";
 import { Frame, leave, never, reenter, requireBranching, waitFor } from "./frames.js";
+import { contestedAmong, isAnyContested } from "./contests.js";
 import { current, Level, type Owner, State } from "./level.js";
+import { Loser } from "./loser.js";
 import { sharedWrittenIn } from "./shared-footprint.js";
 import { addSleeper, removeSleeper, type Sleeper } from "./sleepers.js";
-import { Claimant, Turns } from "./turns.js";
+import { Turns } from "./turns.js";
 
 /** Synchronous writers cannot be made to wait, so they could keep it from ever committing. */
 const MOST_CONFLICTS = 100;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
+const NOTHING: readonly Location[] = [];
 const outermostTurns = new Turns();
 
 export class AsyncTransaction implements Owner {
@@ -43,8 +46,7 @@ export class AsyncTransaction implements Owner {
   level: Level | undefined;
 
   readonly #ownsFrame: boolean;
-  #claimant: Claimant | undefined;
-  #conflicts = 0;
+  #loser: Loser | undefined;
   /** The attempt that has just failed, and what it threw. */
   #failed: { level: Level; thrown: Thrown } | undefined;
   /** An error that is to end it, from outside. */
@@ -68,12 +70,18 @@ export class AsyncTransaction implements Owner {
     return this.parent?.turns ?? outermostTurns;
   }
 
+  get serialStretch(): number | undefined {
+    return this.#loser?.serialStretch;
+  }
+
   interrupt(): void {
     this.frame.interrupt();
   }
 
   cancelOn(signal: AbortSignal): void {
     const cancel = (): void => {
+      // Aborted from within, by code that nothing can take back.
+      if (tx.flags & Flag.Irrevocable && current?.top === this.level?.top) return;
       this.#verdict = [signal.reason];
       if (this.level === undefined) this.interrupt();
       else this.level.condemn({ error: signal.reason });
@@ -89,12 +97,12 @@ export class AsyncTransaction implements Owner {
     this.#release();
   }
 
-  #release(written: readonly Location[] = []): void {
+  #release(written = NOTHING): void {
     this.#stopWaiting?.();
     this.#stopWaiting = undefined;
     this.#stopListening?.();
     this.parent?.children?.delete(this);
-    if (this.#claimant !== undefined) this.#turns.release(this.#claimant, written);
+    this.#loser?.release(written);
   }
 
   /** The loop is over, however it ends. */
@@ -128,10 +136,7 @@ export class AsyncTransaction implements Owner {
     this.#stopWaiting?.();
     this.#stopWaiting = undefined;
     if (this.#verdict !== undefined) throw this.#verdict[0];
-    const claimant = this.#claimant;
-    const mayJump = claimant?.hasJumped && failed === undefined;
-    if (claimant === undefined || claimant.isFirst || mayJump) return undefined;
-    return new Promise<void>((resolve) => (claimant.proceed = resolve));
+    return this.#loser?.wait();
   }
 
   #afterFailure(level: Level, thrown: Thrown): Promise<unknown> | undefined {
@@ -149,8 +154,8 @@ export class AsyncTransaction implements Owner {
         return this.#sleep({ footprint: level.footprint, watch: watch.isEmpty ? undefined : watch }, level);
       }
     }
-    if (++this.#conflicts >= MOST_CONFLICTS) this.#verdict ??= [this.#contended()];
-    else if (level.conflicts.length > 0) this.#turns.claim((this.#claimant ??= new Claimant()), level.conflicts);
+    (this.#loser ??= new Loser(this.#turns)).lose(level, cause);
+    if (this.#loser.losses >= MOST_CONFLICTS) this.#verdict ??= [this.#contended()];
     return undefined;
   }
 
@@ -164,9 +169,8 @@ export class AsyncTransaction implements Owner {
 
   #sleep(read: Omit<Sleeper, "wake">, { timeout, handles }: Level): Promise<unknown> {
     if (read.footprint.isEmpty && read.watch === undefined) throw deadlock();
-    if (this.#claimant !== undefined) this.#turns.release(this.#claimant, []);
-    this.#claimant = undefined;
-    this.#conflicts = 0;
+    this.#loser?.release([]);
+    this.#loser = undefined;
     this.waitingSince ||= performance.now();
     return new Promise<void>((wake) => {
       const sleeper = { ...read, handles, wake };
@@ -196,13 +200,16 @@ export class AsyncTransaction implements Owner {
 
   attempt(): void {
     (this.frame.level = this.level = new Level(this)).enter();
+    rethrowRestart();
   }
 
   /** Dooms the attempt if it is another's turn at something that it wrote. Returns its writes, if anyone has a claim. */
   #checkTurn(level: Level): readonly Location[] {
-    if (this.#turns.isEmpty) return [];
+    const mustLook = this.parent === undefined && isAnyContested();
+    if (this.#turns.isEmpty && !mustLook) return NOTHING;
     const written = [...writtenSince(level.scope.journal), ...sharedWrittenIn(level.scope)];
-    level.conflicts = this.#turns.blocking((this.#claimant ??= new Claimant()), written);
+    level.conflicts = this.#turns.blocking(this.#loser?.claimant.ticket ?? Infinity, written);
+    if (mustLook && level.conflicts.length === 0) level.conflicts = contestedAmong(written);
     if (level.conflicts.length > 0 && !(tx.flags & Flag.Irrevocable)) doom(Cause.Conflict);
     return written;
   }
@@ -238,7 +245,7 @@ export class AsyncTransaction implements Owner {
       return false;
     }
 
-    let written: readonly Location[] = [];
+    let written = NOTHING;
     try {
       thrown = this.#settle(level, thrown);
       if (thrown === undefined && !doomed()) written = this.#checkTurn(level);

@@ -1,6 +1,6 @@
 // Async transactions that have collided take turns. Each claims the places on which it lost, and runs again when it is
-// first on all of them. Nobody commits a write to a place that an earlier one has claimed, so the first never loses
-// there again, and since it waits for nobody there is no deadlock.
+// first on all of them. Nobody commits a write to a place that an earlier one has claimed and is running for, so the first
+// never loses there again, and since it waits for nobody there is no deadlock.
 import { type Location, WHOLE } from "../footprint/index.js";
 
 interface Queue extends Location {
@@ -16,6 +16,9 @@ export class Claimant {
   readonly queues = new Set<Queue>();
   /** It has been let go out of turn once. It may only have been reading. */
   hasJumped = false;
+  /** It has yet to lose the attempt that it was let go for. */
+  mayJump = false;
+  /** Set while it waits. */
   proceed: (() => void) | undefined;
 
   get isFirst(): boolean {
@@ -58,20 +61,24 @@ export class Turns {
   }
 
   /** The places among some writes at which it is another's turn. */
-  blocking(claimant: Claimant, written: readonly Location[]): Location[] {
-    return this.#meeting(written).filter(({ claimants }) => claimants[0].ticket < claimant.ticket);
+  blocking(ticket: number, written: readonly Location[]): Location[] {
+    return this.#meeting(written).filter(
+      // One that has yet to get its turn at some other place has read nothing that this write could spoil.
+      ({ claimants: [first] }) => first.ticket < ticket && first.proceed === undefined,
+    );
   }
 
   /** Where it wrote nothing, those behind it may be readers too, and need not go one by one. */
-  release(claimant: Claimant, written: readonly Location[]): void {
-    const used = this.#meeting(written);
+  release(claimant: Claimant, written: readonly Location[] | undefined): void {
+    if (claimant.queues.size === 0) return;
+    const used = written && this.#meeting(written);
     for (const queue of claimant.queues) {
       const { target, key, claimants } = queue;
       const wasFirst = claimants[0] === claimant;
       claimants.splice(claimants.indexOf(claimant), 1);
       if (claimants.length === 0) this.#remove(target, key);
       else if (claimants[0].isFirst) claimants[0].letGo();
-      if (wasFirst && !used.includes(queue) && !claimant.hasJumped) claimants.forEach(jump);
+      if (wasFirst && used?.includes(queue) === false && !claimant.hasJumped) claimants.forEach(jump);
     }
     claimant.queues.clear();
     claimant.ticket = Infinity;
@@ -86,6 +93,6 @@ export class Turns {
 
 function jump(claimant: Claimant): void {
   if (claimant.hasJumped || claimant.proceed === undefined) return;
-  claimant.hasJumped = true;
+  claimant.hasJumped = claimant.mayJump = true;
   claimant.letGo();
 }

@@ -1,5 +1,5 @@
 // Code that the user has vouched for: a function by `pure`, or a package by the plugin option.
-import { carried } from "../async/frames.js";
+import { carried, isInert, silence } from "../async/frames.js";
 import { active, tx } from "../descriptor.js";
 import { AtomicError, describe } from "../errors.js";
 import { type Callable, isMarked, isMarkedAsync, mark } from "../marks.js";
@@ -24,7 +24,7 @@ function callAt(uncheckedDepth: number, fn: Callable, receiver: unknown, args: u
 
 function vouched(target: Callable, suspendsChecks: boolean, prepare: (callback: Callable) => Callable): Callable {
   const prepared = (argument: unknown): unknown => {
-    if (!isCallback(argument)) return argument;
+    if (!isCallback(argument) || isInert(argument)) return argument;
     // It may be called back after an await.
     return tx.asyncDepth !== 0 && (isMarked(argument) || isMarkedAsync(argument))
       ? carried(prepare(argument))
@@ -34,6 +34,7 @@ function vouched(target: Callable, suspendsChecks: boolean, prepare: (callback: 
     if (tx.depth !== 0) leaveInstrumentedCode();
     const args = active() ? given.map(prepared) : given;
     const result = callAt(suspendsChecks ? tx.depth : tx.uncheckedDepth, target, this, args, new.target !== undefined);
+    if (tx.asyncDepth !== 0) silence(result);
     // It may have caught a restart.
     rethrowRestart();
     if (observing() && result !== undefined && !isPromise(result)) sawPlainData(given);

@@ -129,6 +129,11 @@ export const enum Word {
   BlocksInUse = 96,
   PinPagesInUse = 97,
   NextTicket = 98,
+  /** The slot index plus one of a thread whose async transaction asks others to leave a place alone, or 0. */
+  Contestant = 99,
+  ContestedPlace = 100,
+  /** The low bits of `Date.now()`. */
+  ContestedUntil = 101,
 
   Slots = 128,
   /** One word a thread: set while it commits under TL2. */

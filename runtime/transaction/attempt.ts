@@ -97,7 +97,7 @@ export function end(depth: number, thrown: Thrown): boolean {
 }
 
 /** Ends a transaction that threw as it opened or closed: at the thread's next transaction, microtask or exit. */
-function recover(): void {
+export function recover(): void {
   if (tx.closing !== 1) return;
   tx.depth = 0;
   doom(Cause.Conflict);

@@ -6,7 +6,7 @@ import type { Spellings } from "./spellings.js";
 import type { Survey } from "./survey.js";
 import type { Types } from "./types.js";
 
-export const isThenable = (type: ts.Type, types: Types): boolean =>
+const isThenable = (type: ts.Type, types: Types): boolean =>
   types.alternatives(type).some((one) => one.getProperty("then") !== undefined);
 
 function mayBeAsync(fn: ts.Expression, types: Types): boolean {

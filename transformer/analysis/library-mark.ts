@@ -6,6 +6,8 @@ export interface LibraryMark {
   readonly version: number;
   /** Whether every export is instrumented. If not, only those in `callable` and the members of `shared` are. */
   readonly complete: boolean;
+  /** Whether it has async transactions, in which its users' callbacks may then run. */
+  readonly awaits?: boolean;
   readonly shared: readonly string[];
   readonly callable: readonly string[];
   /** The exports that no transaction may call. */

@@ -3,6 +3,7 @@ import type ts from "typescript";
 import { Diagnostics } from "../diagnostics.js";
 import type { Options } from "../options.js";
 import { findAffected } from "./affected.js";
+import { hasAsyncTransaction } from "./asynchrony.js";
 import { Callees } from "./callees.js";
 import { Collections } from "./collections.js";
 import { Conventions } from "./conventions.js";
@@ -69,6 +70,7 @@ export function analyse(
     survey,
     collections,
     options.instrumentExports,
+    hasAsyncTransaction(survey, spellings, types) || origins.libraries().some((file) => origins.markOf(file)?.awaits),
   );
   const freshness = new Freshness(types, spellings, callees, layouts, variables, conventions);
   const elision = new Elision(

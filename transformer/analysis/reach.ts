@@ -25,7 +25,6 @@ import {
   writeKind,
   type MemberAccess,
 } from "../syntax/nodes.js";
-import { hasAsyncTransaction } from "./asynchrony.js";
 import { type Callee, type Callees, IS_ASYNC, isAsynchronous } from "./callees.js";
 import { callsParameter, mayOwn, requiredParameters, transactionalArguments } from "./candidates.js";
 import type { Collections } from "./collections.js";
@@ -88,9 +87,11 @@ export class Reach {
     private readonly survey: Survey,
     private readonly collections: Collections,
     instrumentExports: boolean,
+    /** Whether it has an async transaction, or uses a library that does. */
+    readonly meetsAsync: boolean,
   ) {
     this.#members = new Map(survey.members);
-    this.carriesAsync = instrumentExports || hasAsyncTransaction(survey, spellings, types);
+    this.carriesAsync = instrumentExports || meetsAsync;
     this.#findRoots();
     if (this.roots.size > 0 || instrumentExports) this.#interceptors();
     for (const node of layouts.classes()) this.#wholeClass(node);

@@ -1,8 +1,7 @@
 // Everything that awaits, in code that an async transaction can reach. runtime/async/frames.ts describes the calls.
 import ts from "typescript";
-import { isThenable } from "../analysis/asynchrony.js";
-import { isUnknown } from "../analysis/types.js";
-import { type Fn, isAwaitUsing, isFn, isGenerator } from "../syntax/nodes.js";
+import { isAsyncCode, isAtomicBlock } from "../syntax/blocks.js";
+import { contains, type Fn, isAsync, isAwaitUsing, isFn, isGenerator } from "../syntax/nodes.js";
 import * as b from "./builder.js";
 import { takenApart } from "./iteration.js";
 import { patternTarget } from "./patterns.js";
@@ -30,18 +29,62 @@ export function awaited(value: ts.Expression, { module, traits: { frame } }: Reg
   return module.call("resume", frame, ts.factory.createAwaitExpression(module.call("suspend", frame, value)));
 }
 
-/** What a function returns. */
+/** What a function returns, of a value that may be a promise unless it is known to be primitive. */
+function settled(value: ts.Expression, isPrimitive: boolean, at: ts.Node, region: Region): ts.Expression {
+  const { module, traits } = region;
+  if (traits.frame === undefined) return value;
+  // An async generator awaits whatever it returns.
+  if (!traits.awaitsResult && isGenerator(ts.findAncestor(at.parent, isFn) as Fn))
+    return module.call("depart", traits.frame, value);
+  if (isPrimitive) return value;
+  if (!traits.awaitsResult) return module.call("adopt", value);
+  const [first, { node }] = region.hold({ node: value });
+  return b.conditional(module.call("isThenable", first), awaited(node, region), node);
+}
+
 export function returned(expression: ts.Expression, region: Region): ts.Expression {
-  const { frame, awaitsResult, result } = region.traits;
+  const { frame, result } = region.traits;
   const value = region.as(expression, result);
-  if (frame === undefined) return value;
-  const { types } = region.project;
-  const type = types.at(expression);
-  const mayBePromise = isThenable(type, types) || types.alternatives(type).some(isUnknown);
-  if (awaitsResult) return mayBePromise ? awaited(value, region) : value;
-  // An async generator awaits what it returns.
-  const fn = ts.findAncestor(expression.parent, isFn) as Fn;
-  return isGenerator(fn) ? region.module.call("depart", frame, value) : value;
+  return frame ? settled(value, region.project.types.isPrimitive(expression), expression, region) : value;
+}
+
+/** Whether what an atomic block returns may be awaited, which must not happen until the block has ended. */
+function defersReturn(block: ts.Node): boolean {
+  const fn = ts.findAncestor(block, isFn);
+  if (!isAtomicBlock(block) || fn === undefined || !isAsync(fn)) return false;
+  const returnsValue = (node: ts.Node): boolean => ts.isReturnStatement(node) && node.expression !== undefined;
+  return (isGenerator(fn) || !isAsyncCode(block)) && contains(block, returnsValue, isFn);
+}
+
+const exitNames = (block: ts.Node, { module }: Region): ts.Identifier[] =>
+  ["$result", "$returned", "$ended"].map((name) => module.nameFor(name, block, () => module.name(name)));
+
+/** What takes the place of `return value` at a node, if the nearest atomic block has to end first. */
+export function deferredReturn(at: ts.Node, value: ts.Expression, region: Region): ts.Statement | undefined {
+  const block = ts.findAncestor(at.parent, (node) => isFn(node) || isAtomicBlock(node));
+  if (block === undefined || !defersReturn(block)) return undefined;
+  const [result, label] = exitNames(block, region);
+  return b.block([b.statement(b.assign(result, value)), ts.factory.createBreakStatement(label)]);
+}
+
+/** The loop of an atomic block, and then the return that it deferred, if any. */
+export function thenReturning(block: ts.Block, loop: ts.Statement[], region: Region): ts.Statement[] {
+  const { factory } = ts;
+  if (!defersReturn(block)) return loop;
+  const [result, hasReturned, hasEnded] = exitNames(block, region);
+  const value = settled(result, false, block, region);
+  const attempts = factory.createLabeledStatement(
+    hasReturned,
+    b.block([...loop, factory.createBreakStatement(hasEnded)]),
+  );
+  const exit = deferredReturn(block, value, region) ?? b.returns(value);
+  return [...b.declare("let", [result]), factory.createLabeledStatement(hasEnded, b.block([attempts, exit]))];
+}
+
+/** An async generator that is suspended in a `for...of` may be resumed only to close the loop's iterator. */
+export function closingInside(loop: ts.ForOfStatement, body: ts.Statement, region: Region): ts.Statement {
+  const fn = ts.findAncestor(loop, isFn);
+  return region.traits.frame && fn && isGenerator(fn) ? b.block(reenteringAfter([body], region)) : body;
 }
 
 export function asyncYield(node: ts.YieldExpression, frame: ts.Expression, region: Region): ts.Expression {

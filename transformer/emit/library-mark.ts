@@ -46,6 +46,7 @@ export function libraryMarks(project: Project): (file: ts.SourceFile) => string 
     if (via !== undefined) return { reason: `it calls ${via.at(-1)}`, via };
     return isFn(unit) && isAsync(unit) && reach.isEntry(unit) ? { reason: IS_ASYNC } : undefined;
   };
+  const awaits = reach.meetsAsync || undefined;
   return (file) => {
     const complete = options.instrumentExports;
     const shared = file.statements.filter(layouts.isShared).map(qualifiedName);
@@ -56,7 +57,7 @@ export function libraryMarks(project: Project): (file: ts.SourceFile) => string 
       if (hazard !== undefined) unsafe.push([name, hazard]);
       else if (!complete && (code === "vouched" || reach.isEntry(code as Unit))) callable.push(name);
     }
-    if (!complete && shared.length + callable.length === 0) return "";
-    return formatMark({ version: ABI_VERSION, complete, shared, callable, unsafe: Object.fromEntries(unsafe) });
+    if (!complete && !awaits && shared.length + callable.length === 0) return "";
+    return formatMark({ version: ABI_VERSION, complete, awaits, shared, callable, unsafe: Object.fromEntries(unsafe) });
   };
 }

@@ -2,7 +2,7 @@
 import ts from "typescript";
 import { isAtomicBlock } from "../syntax/blocks.js";
 import { isForAwait } from "../syntax/nodes.js";
-import { forAwait, reenteringAfter, returned } from "./awaits.js";
+import { closingInside, deferredReturn, forAwait, reenteringAfter, returned, thenReturning } from "./awaits.js";
 import { statementsIn } from "./bodies.js";
 import * as b from "./builder.js";
 import { stepOpening } from "./generators.js";
@@ -14,7 +14,8 @@ import { retryLoop } from "./transactions.js";
 
 export function block(node: ts.Block, region: Region): ts.Statement {
   const statements = (inner: Region): ts.Statement[] => statementsIn(node.statements, inner);
-  if (isAtomicBlock(node)) return ts.setTextRange(b.block(retryLoop(node, region, statements)), node);
+  if (isAtomicBlock(node))
+    return ts.setTextRange(b.block(thenReturning(node, retryLoop(node, region, statements), region)), node);
   return ts.factory.updateBlock(node, statements(region));
 }
 
@@ -50,7 +51,8 @@ function loopItself(node: ts.IterationStatement, region: Region): ts.Statement {
   const target = ts.isExpression(initializer) ? patternTarget(initializer, region) : region.one(initializer);
   if (ts.isForInStatement(node)) return factory.updateForInStatement(node, target, source, body());
   const loop = node as ts.ForOfStatement;
-  return factory.updateForOfStatement(loop, loop.awaitModifier, target, loopedOver(loop, source, region), body());
+  const items = loopedOver(loop, source, region);
+  return factory.updateForOfStatement(loop, loop.awaitModifier, target, items, closingInside(loop, body(), region));
 }
 
 /** A loop or a switch, with a label if a jump out of an atomic block needs one. */
@@ -90,7 +92,10 @@ export function returning(node: ts.ReturnStatement, region: Region): ts.Statemen
   const value = returned(node.expression, region);
   const replacesInstance =
     region.instrumented && ts.isConstructorDeclaration(ts.findAncestor(node, ts.isFunctionLike) ?? node);
-  return ts.factory.updateReturnStatement(node, replacesInstance ? region.module.call("existing", value) : value);
+  return (
+    deferredReturn(node, value, region) ??
+    ts.factory.updateReturnStatement(node, replacesInstance ? region.module.call("existing", value) : value)
+  );
 }
 
 /** A pattern is bound in the body instead, where what it reads can be probed. */

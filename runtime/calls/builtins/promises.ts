@@ -1,5 +1,5 @@
 // Promises and async generators, inside an async transaction.
-import { adopt, carried, requireBranching } from "../../async/frames.js";
+import { adopt, carried, promiseFrom, requireBranching } from "../../async/frames.js";
 import { current, type Level, State } from "../../async/level.js";
 import { type Callable, mark } from "../../marks.js";
 import { refuse } from "../../ordinary/refusal.js";
@@ -49,7 +49,8 @@ const versions: Readonly<Record<string, Version>> = {
   "Promise.any": combine,
   "Promise.race": combine,
   "Promise.resolve": (native, constructor, [value]) => native.call(constructor, adopt(value)),
-  "Promise.try": (native, constructor, [fn, ...args], place) => native.call(constructor, callee(fn, place), ...args),
+  "Promise.try": (_native, _constructor, [fn, ...args], place) =>
+    promiseFrom((resolve) => (resolve as Callable)(callee(fn as Callable, place)(...args))),
   "Promise.withResolvers"(native, constructor) {
     const made = native.call(constructor) as { resolve: Callable; reject: Callable };
     [made.resolve, made.reject].forEach((fn) => mark(fn));
@@ -63,17 +64,12 @@ const versions: Readonly<Record<string, Version>> = {
   "AsyncGenerator.prototype.throw": advance,
 };
 
-function construct(executor: unknown, place: Place): Promise<unknown> {
-  const checked = callee(executor as Callable, place);
-  return new Promise((resolve, reject) => checked(mark(resolve), mark(reject)));
-}
-
 /** What to call or construct in place of a built-in whose effect is marked `inAsync`. */
 export function promiseVersion(name: string, native: Callable, place: Place): Callable {
   requireBranching(`called ${name}`, place);
   const version = versions[name];
   if (version === undefined && name !== "new Promise") return native;
   return function (...args) {
-    return version === undefined ? construct(args[0], place) : version(native, this, args, place);
+    return version === undefined ? promiseFrom(callee(args[0] as Callable, place)) : version(native, this, args, place);
   };
 }
