@@ -57,6 +57,12 @@ export const enum Cause {
 /** The site of the runtime's own transactions, such as a lone field access. `stats` leaves them out. */
 export const INTERNAL_SITE = 0;
 
+/** The bits of `tx.waryDepth`. */
+export const enum Wary {
+  OfStaleBrands = 1 << 28,
+  OfAwaits = 1 << 29,
+}
+
 export const tx = {
   /** Open scopes; 0 outside a transaction. */
   depth: 0,
@@ -73,6 +79,8 @@ export const tx = {
   certain: 0,
   /** The depth of the innermost async transaction that is open, or 0. */
   asyncDepth: 0,
+  /** Up to this depth, taking the address from a handle needs more than a load. It is 0 or more than any depth. */
+  waryDepth: 0,
   flags: 0,
   /**
    * While the clock shows this value, a plain load is a valid transactional read. `Clock.Never` sends every read to

@@ -1,6 +1,6 @@
 // One attempt of an async transaction. It runs in stretches, each an ordinary scope from one await to the next.
 // Between them its writes are taken out of memory, so nothing else sees them and it holds nothing that others need.
-import { Cause, Clock, doom, Flag, INTERNAL_SITE, isRetrying, reprieve, RESTART, tx } from "../descriptor.js";
+import { Cause, Clock, doom, Flag, INTERNAL_SITE, isRetrying, reprieve, RESTART, tx, Wary } from "../descriptor.js";
 import { norec } from "../engines/norec.js";
 import { selected } from "../engines/selection.js";
 import { serial } from "../engines/serial.js";
@@ -50,6 +50,7 @@ export let current: Level | undefined;
 function setCurrent(level: Level | undefined): void {
   current = level;
   tx.asyncDepth = level?.depth ?? 0;
+  tx.waryDepth = level === undefined ? tx.waryDepth & ~Wary.OfAwaits : tx.waryDepth | Wary.OfAwaits;
 }
 
 /** In software, the one kind of engine that keeps its stores to itself without holding the lock. */

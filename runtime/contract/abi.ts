@@ -13,6 +13,14 @@ export const enum RuntimeSite {
   FirstOfProgram = 8,
 }
 
+/** `+=`, `-=`, `++` and `--`, which differ on what is not a number. The odd ones subtract. */
+export const enum Addition {
+  Add,
+  Subtract,
+  Increment,
+  Decrement,
+}
+
 /** The key of the property at which a handle keeps its address, for its class and for each ancestor. */
 export const brandKey = (classId: string): string => `ts-atomic:${classId}`;
 

@@ -57,7 +57,8 @@ export function htmLock(): void {
   tx.fuel = Capacity.Fuel;
 }
 
-export function htmStore(at: number): void {
+/** Before a store in place. */
+export function htmSave(at: number): void {
   if (state.lockedAt === Clock.Never) htmLock();
   const index = state.stores;
   if (index === Capacity.Stores) restart(Cause.Capacity);
@@ -65,6 +66,10 @@ export function htmStore(at: number): void {
   undoValues[index] = cells[at];
   state.stores = index + 1;
   if (orecs.inUse) stamp(at, after(state.lockedAt));
+}
+
+export function htmStore(at: number): void {
+  htmSave(at);
   cells[at] = bus[0];
 }
 

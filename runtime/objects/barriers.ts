@@ -1,6 +1,8 @@
 // The read and write barriers. V8 inlines by size, so each keeps only its common case and leaves the rest to a call.
 // All take the field's offset for a bare address, and its key for a reference that stands for itself.
-import { tx } from "../descriptor.js";
+import { Addition } from "../contract/abi.js";
+import { Flag, tx } from "../descriptor.js";
+import { htmSave } from "../engines/htm.js";
 import { bus, payload, putPayload } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
 import { Payload, Tag, Word } from "../memory/layout.js";
@@ -81,6 +83,36 @@ export function readValue(object: Reference, offset: number, key: Key): unknown 
 export function writeNumber(object: Reference, offset: number, key: Key, operand: unknown): void {
   if (typeof object === "number" && operand === 0 && bus[0] > Tag.Ceiling) store(object + offset);
   else writeValue(object, offset, key, valueOf(operand));
+}
+
+/** A read and a write in one. */
+export function addNumber(object: Reference, offset: number, key: Key, operand: unknown, operator: Addition): void {
+  if (typeof object === "number" && operand === 0 && (tx.flags & (Flag.OffFastPath | Flag.Allocated)) === 0) {
+    const at = object + offset;
+    const old = cells[at];
+    const sum = operator & 1 ? old - bus[0] : old + bus[0];
+    if (old > Tag.Ceiling && sum > Tag.Ceiling) {
+      htmSave(at); // holds the lock afterwards, which validates the load
+      cells[at] = sum;
+      return;
+    }
+  }
+  addSlowly(object, offset, key, operand, operator);
+}
+
+function addSlowly(object: Reference, offset: number, key: Key, operand: unknown, operator: Addition): void {
+  const amount = bus[0];
+  const isNumber = readNumber(object, offset, key);
+  if (isNumber && operand === 0) {
+    bus[0] = operator & 1 ? bus[0] - amount : bus[0] + amount;
+    return writeNumber(object, offset, key, 0);
+  }
+  let value = fromBus(isNumber) as number;
+  if (operator === Addition.Increment) value++;
+  else if (operator === Addition.Decrement) value--;
+  else if (operator === Addition.Add) value += (operand === 0 ? amount : operand) as number;
+  else value -= (operand === 0 ? amount : operand) as number;
+  writeValue(object, offset, key, value);
 }
 
 export function writeReference(object: Reference, offset: number, key: Key, value: Reference): Reference {

@@ -1,13 +1,11 @@
 // What a compiled `@shared` class calls as it is defined.
 import { type Callable, mark } from "../marks.js";
 import { brandKey, type ClassDescription } from "../contract/abi.js";
-import { tx } from "../descriptor.js";
 import { AtomicError } from "../errors.js";
-import { retain } from "../transaction/shared-reads.js";
 import { addClass, classOfConstructor, enrol, type Field, type SharedClass } from "./classes.js";
 import { makeDisposable } from "./disposal.js";
 import { accessorFor } from "./fields.js";
-import { addressOf, branding, isHandle, reclaimed } from "./handles.js";
+import { addressIn, isHandle, reclaimed } from "./handles.js";
 import { INSPECT, inspectShared } from "./snapshot.js";
 
 export interface Constructor {
@@ -56,8 +54,7 @@ export function defineShared(constructor: Constructor, description: ClassDescrip
   const ownBrand = brand(description.id);
   const locate = (receiver: unknown): number => {
     const address = (receiver as Record<symbol, unknown>)[ownBrand];
-    if (tx.asyncDepth !== 0) retain(receiver);
-    if (typeof address === "number") return branding.mayBeStale ? (addressOf(receiver) as number) : address;
+    if (typeof address === "number") return addressIn(receiver as object, address);
     if (address === null) throw reclaimed(receiver as object);
     throw new TypeError(`A field of the shared class ${constructor.name} was used on another kind of object`);
   };

@@ -1,7 +1,9 @@
 // A handle is the JavaScript object that stands for a shared object in this thread. There is one for each address,
 // so `===` and native Maps work. Instrumented code does without them for as long as it can.
+import { tx, Wary } from "../descriptor.js";
 import { AtomicError } from "../errors.js";
 import { type Anchor, findHandle, onRevoke } from "../memory/handle-table.js";
+import { retain } from "../transaction/shared-reads.js";
 import { classAt } from "./classes.js";
 
 export const ANCHOR: unique symbol = Symbol("ts-atomic anchor");
@@ -13,12 +15,10 @@ interface Handle {
 /** Only inside a transaction. */
 export const handleAt = (address: number): object => findHandle(address, materialize);
 
-/** A brand holds a copy of the address, which saves a load. Once a frozen handle has kept a stale one, none is trusted. */
-export const branding = { mayBeStale: false };
-
+// A brand holds a copy of the address, which saves a load. Once a frozen handle has kept a stale one, none is trusted.
 onRevoke((handle) => {
   for (const key of Object.getOwnPropertySymbols(handle)) {
-    if (key !== ANCHOR && !Reflect.set(handle, key, null)) branding.mayBeStale = true;
+    if (key !== ANCHOR && !Reflect.set(handle, key, null)) tx.waryDepth |= Wary.OfStaleBrands;
   }
 });
 
@@ -55,3 +55,10 @@ export function addressOf(value: unknown): number | undefined {
 
 /** The same without the check, which gives 0 for an object that is known to be reclaimed. */
 export const lastAddressOf = (handle: object): number => (handle as Handle)[ANCHOR]?.address ?? 0;
+
+/** For a handle that a transaction goes through, given what it has under a brand. */
+export function addressIn(handle: object, branded: number): number {
+  if (tx.waryDepth === 0) return branded;
+  if (tx.asyncDepth !== 0) retain(handle);
+  return addressOf(handle) as number;
+}

@@ -12,7 +12,7 @@ import { saw } from "../ordinary/reads.js";
 import { write } from "../ordinary/writes.js";
 import { load, loadAddress, store, storeAddress } from "../transaction/access.js";
 import { atomicStep } from "../transaction/attempt.js";
-import { addressOf, branding } from "./handles.js";
+import { addressIn, addressOf } from "./handles.js";
 import { holdsInstance } from "./loans.js";
 import { box, cast, type Reference, unbox } from "./references.js";
 import { allocateTable, clearCells, copyCells, objectAt } from "./tables.js";
@@ -100,7 +100,7 @@ const isArray = (array: Reference): boolean => (array as Properties)[BRAND] !== 
 function arrayIn(array: Reference): number {
   // The lookup of the brand sees only arrays, and is faster than that in `addressOf`, which throws for a lost address.
   const address = (array as Properties)[BRAND];
-  return typeof address === "number" && !branding.mayBeStale ? address : (addressOf(array) as number);
+  return typeof address === "number" ? addressIn(array as object, address) : (addressOf(array) as number);
 }
 
 const readThrough = (array: Reference, index: number): unknown => itemAt(arrayIn(array), index);

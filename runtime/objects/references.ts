@@ -3,20 +3,23 @@
 // else. It is then held as itself, and everything here and in the barriers falls back to ordinary JavaScript.
 import { tx } from "../descriptor.js";
 import { AtomicError } from "../errors.js";
-import { retain } from "../transaction/shared-reads.js";
 import { classAt } from "./classes.js";
-import { addressOf, branding, handleAt, lastAddressOf } from "./handles.js";
+import { addressIn, addressOf, handleAt, lastAddressOf } from "./handles.js";
 
 /** A number is the address of an instance of the class that the compiler expects. Anything else stands for itself. */
 export type Reference = number | object | null | undefined;
 
 /** `branded` is what the value has under the expected class's brand. */
 export function unbox(value: unknown, branded: unknown): Reference {
-  if (typeof branded !== "number") return asItself(value);
-  if (tx.depth === 0 || (branding.mayBeStale && lastAddressOf(value as object) === 0)) return value as object;
-  if (tx.asyncDepth !== 0) retain(value);
+  if (typeof branded !== "number" || tx.depth <= tx.waryDepth) return unboxWarily(value, branded);
   tx.touched = true;
   return branded;
+}
+
+function unboxWarily(value: unknown, branded: unknown): Reference {
+  if (typeof branded !== "number" || tx.depth === 0 || lastAddressOf(value as object) === 0) return asItself(value);
+  tx.touched = true;
+  return addressIn(value as object, branded);
 }
 
 function asItself(value: unknown): Reference {

@@ -74,10 +74,17 @@ function beginSlowly(site: number): number {
 
 /** Closes a scope. Returns true if it committed, and false if it was rolled back. */
 export function end(depth: number, thrown: Thrown): boolean {
+  if (tx.flags !== 0 || thrown !== undefined || !htmCommit()) return endGuarded(depth, thrown);
+  tx.depth = tx.closing = 0;
+  tx.touched = false;
+  if (tx.site !== INTERNAL_SITE) count(Counter.HtmCommits, 1);
+  return true;
+}
+
+function endGuarded(depth: number, thrown: Thrown): boolean {
   tx.closing = 0;
   try {
-    if (tx.flags !== 0 || thrown !== undefined) return endSlowly(depth, thrown);
-    if (!htmCommit()) return abandon();
+    return tx.flags === 0 && thrown === undefined ? abandon() : endSlowly(depth, thrown);
   } catch (error) {
     if (depth > 1 || tx.depth === 0) throw error;
     const { flags } = tx;
@@ -90,10 +97,6 @@ export function end(depth: number, thrown: Thrown): boolean {
     else if (flags & Flag.Journaled) throw NOT_RESTORED;
     throw error;
   }
-  tx.depth = 0;
-  tx.touched = false;
-  if (tx.site !== INTERNAL_SITE) count(Counter.HtmCommits, 1);
-  return true;
 }
 
 /** Ends a transaction that threw as it opened or closed: at the thread's next transaction, microtask or exit. */

@@ -2,6 +2,7 @@
 import ts from "typescript";
 import { isLoggedAfter, isLogicalAssignment } from "../analysis/redundancy.js";
 import { contains, isFn, isMemberAccess, isSuper, type MemberAccess, rewrap, unwrap } from "../syntax/nodes.js";
+import { addition } from "./additions.js";
 import * as b from "./builder.js";
 import { isItem } from "./items.js";
 import { takenApart } from "./iteration.js";
@@ -63,6 +64,11 @@ export function assignment(node: ts.BinaryExpression, region: Region): Value {
     ts.setTextRange(b.binary(left, node.operatorToken.kind, region.value(node.right)), node);
 
   if (!region.instrumented && !isItem(target, region)) return { node: rebuilt(patternTarget(target, region)) };
+  const { kind } = node.operatorToken;
+  const subtracts = kind === ts.SyntaxKind.MinusEqualsToken;
+  const isAddition = (subtracts || kind === ts.SyntaxKind.PlusEqualsToken) && isDiscarded(node);
+  const added = isAddition ? addition(target, node.right, subtracts, region) : undefined;
+  if (added !== undefined) return added;
   if (ts.isIdentifier(target)) {
     const isNative = region.lower(target).bare === undefined && !contains(node.right, ts.isYieldExpression, isFn);
     if (isNative) return { node: b.sequence(...logVariable(target, region), rebuilt(target)) };
@@ -84,6 +90,9 @@ export function update(node: Update, region: Region): Value {
   const target = unwrap(node.operand);
   if (!(region.instrumented || isItem(target, region)) || !isTarget(target)) return { node: region.children(node) };
   if (ts.isIdentifier(target)) return { node: b.sequence(...logVariable(target, region), node) };
+  const added =
+    isDiscarded(node) && addition(target, undefined, node.operator === ts.SyntaxKind.MinusMinusToken, region);
+  if (added) return added;
   const native = nativeTarget(target, region);
   if (native !== undefined) return { node: updating(node, native) };
 
