@@ -117,7 +117,7 @@ export class Footprint {
     if (watched !== undefined && watched.count > FEW) dropNeedless(watched);
     for (let one = watched; one !== undefined; one = one.previous) this.#capture(one);
     for (let one = this.#probes; one !== undefined; one = one.previous) {
-      if (!this.#births?.has(one.target)) this.#capture(one);
+      if (!this.#births?.has(one.target) && !this.#swap.covers(one)) this.#capture(one);
     }
   }
 

@@ -16,7 +16,7 @@ const { getOwnPropertyDescriptor, hasOwn, is, isExtensible } = Object;
 /** The engine looks after shared data. */
 export const isSharedData = (object: object): boolean => hasOwn(object, ANCHOR) || isSharedView(object);
 
-const hasValue = (object: object, key: PropertyKey, value: unknown): boolean => is((object as Properties)[key], value);
+const hasElement = (object: object, key: PropertyKey, value: unknown): boolean => is((object as Properties)[key], value);
 
 const lacks = (object: object, key: PropertyKey, prototype: object | null): boolean =>
   !hasOwn(object, key) && prototypeOf(object) === prototype;
@@ -47,13 +47,13 @@ export function captureProperty(baseline: Baseline, object: object, key: Propert
   if (typeof key === "number" && Array.isArray(object) && !isProxy(object)) {
     // Descriptors of elements are slow to get.
     const value: unknown = object[key];
-    if (value !== undefined) return baseline.expect(hasValue, object, key, value);
+    if (value !== undefined) return baseline.expect(hasElement, object, key, value);
   } else if (isSharedView(object) && isIndex(key)) {
     return;
   }
   for (let owner: object | null = object; owner !== null;) {
     const found = getOwnPropertyDescriptor(owner, key);
-    if (found?.value !== undefined && !isProxy(owner)) return baseline.expect(hasValue, owner, key, found.value);
+    if (found?.writable !== undefined) return baseline.expect(hasDescriptor, owner, key, found);
     if (hasOwn(owner, ANCHOR)) return;
     if (found !== undefined) {
       baseline.expect(hasDescriptor, owner, key, found);

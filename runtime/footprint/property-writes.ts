@@ -46,18 +46,27 @@ function keepSlot(swap: Swap, object: object, key: PropertyKey): void {
   });
 }
 
+/** Several times faster than `Reflect.set`. */
+function store(object: object, key: PropertyKey, value: unknown): void {
+  try {
+    (object as Properties)[key] = value;
+  } catch {
+    // The scope made the object and froze it at once, so it keeps its value throughout.
+  }
+}
+
 function takeOutValue(swap: Swap, object: object, key: PropertyKey, old: unknown): void {
   const now = isProxy(object) ? undefined : (object as Properties)[key];
   if (now === undefined) {
     keepSlot(swap, object, key);
-  } else {
-    swap.watch(Read.Slot, object, key);
-    swap.redo(() => {
-      record(restoreValue, object, key, old);
-      Reflect.set(object, key, now);
-    });
+    return restoreValue(object, key, old);
   }
-  restoreValue(object, key, old);
+  swap.watch(Read.Slot, object, key);
+  swap.redo(() => {
+    record(restoreValue, object, key, old);
+    store(object, key, now);
+  });
+  store(object, key, old);
 }
 
 function takeOutLength(swap: Swap, array: object, old: number): void {
@@ -67,7 +76,7 @@ function takeOutLength(swap: Swap, array: object, old: number): void {
   swap.redo(() => {
     record(restoreLength, array, old, undefined);
     restoreLength(array, length, undefined);
-    added?.forEach((value, index) => Reflect.set(array, old + index, value));
+    added?.forEach((value, index) => store(array, old + index, value));
   });
   swap.watch(Read.Slot, array, "length");
   // That is also whether it can grow.

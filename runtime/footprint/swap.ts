@@ -1,6 +1,6 @@
 // The writes that were taken out of the journal, in a form in which they can be made again.
 import type { Undo } from "../transaction/journal.js";
-import { Probe, type Read } from "../transaction/probes.js";
+import { Probe, Read } from "../transaction/probes.js";
 import type { Location } from "./locations.js";
 
 /** What is known of one kind of journal entry. */
@@ -23,6 +23,8 @@ export const kind = <Target, A, B>(undo: Undo<Target, A, B>, known: Kind<Target,
   undo,
   known as AnyKind,
 ];
+
+const MOST_SEARCHED = 8;
 
 class Step {
   constructor(
@@ -51,6 +53,16 @@ export class Swap {
     const last = this.watched;
     if (last?.target === target && last.key === key && last.read === read) return;
     this.watched = new Probe(read, target, key, last);
+  }
+
+  /** Whether a probe says no more than is watched anyway. It searches, so it gives up on a long list. */
+  covers({ read, target, key }: Probe): boolean {
+    if (this.watched === undefined || this.watched.count > MOST_SEARCHED) return false;
+    const covering = read === Read.Property ? Read.Slot : read;
+    for (let one: Probe | undefined = this.watched; one !== undefined; one = one.previous) {
+      if (one.target === target && one.key === key && one.read === covering) return true;
+    }
+    return false;
   }
 
   replay(): void {
