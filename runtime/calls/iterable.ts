@@ -6,6 +6,7 @@ import { isCursor } from "../ordinary/cursor.js";
 import { iteratorMethodOf } from "../ordinary/deletions.js";
 import { isGeneratorObject } from "../ordinary/node.js";
 import { sawItems } from "../ordinary/reads.js";
+import { readsOutside } from "../ordinary/replay.js";
 import { isObject } from "../ordinary/writes.js";
 import { isYoungest } from "../transaction/births.js";
 import { doomed, tick } from "../transaction/progress.js";
@@ -88,4 +89,33 @@ export function iterable<T>(source: T, place?: string, suspends = false): T {
     return sawItems(source);
   }
   return new CheckedIterable(source, method as Callable, place, suspends) as T;
+}
+
+class ProbingIterator {
+  readonly #source: Iterable<unknown>;
+  readonly #iterator: Iterator<unknown>;
+
+  constructor(source: Iterable<unknown>) {
+    this.#source = source;
+    this.#iterator = source[Symbol.iterator]();
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+
+  next(): IteratorResult<unknown> {
+    readsOutside();
+    sawItems(this.#source);
+    return this.#iterator.next();
+  }
+}
+
+markMembers(ProbingIterator.prototype, Symbol.iterator, "next");
+
+/** For a generator's loop, which may begin outside an async transaction and go on inside it. */
+export function sawEachItem(source: unknown): unknown {
+  const isIndexed = Array.isArray(source) || (ArrayBuffer.isView(source) && !isSharedView(source));
+  const method = isIndexed ? iteratorMethodOf(source) : undefined;
+  return method === arrayValues || method === typedArrayValues ? new ProbingIterator(source as unknown[]) : source;
 }

@@ -75,7 +75,8 @@ const current = { running: false, tainted: false, touchedBefore: false };
 /** Says that the running generator depends on more than its own variables. */
 export function readsOutside(): void {
   if (!current.running || current.tainted || !active()) return;
-  if (!journalHoldsOnly(undoRun)) {
+  // Others may write before an async transaction runs again.
+  if (observing() || !journalHoldsOnly(undoRun)) {
     current.tainted = true;
   } else if (tx.touched) {
     // The flag is borrowed to see whether this step reads shared data, so what was read before is checked first.

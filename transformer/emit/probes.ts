@@ -6,8 +6,10 @@ import type { Variable } from "../analysis/variables.js";
 import {
   accessedKey,
   baseOf,
+  contains,
   hasModifier,
   isConstant,
+  isFn,
   isSuper,
   type MemberAccess,
   unwrap,
@@ -144,8 +146,12 @@ function probeByPosition(node: ts.Expression, region: Region): string | undefine
   const { parent } = node;
   if (convertedOperands(parent).includes(node)) return "sawConverted";
   if (ts.isForInStatement(parent)) return "sawKeys";
-  if (ts.isForOfStatement(parent) || ts.isSpreadElement(parent)) return "sawItems";
-  if (ts.isYieldExpression(parent) && parent.asteriskToken) return "sawItems";
+  if (ts.isSpreadElement(parent)) return "sawItems";
+  if (ts.isForOfStatement(parent) || (ts.isYieldExpression(parent) && parent.asteriskToken)) {
+    return region.traits.frame === undefined && contains(parent, ts.isYieldExpression, isFn)
+      ? "sawEachItem"
+      : "sawItems";
+  }
   if (ts.isSpreadAssignment(parent)) return "sawProperties";
   if (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword) {
     return parent.left === node ? "sawPrototype" : undefined;

@@ -172,6 +172,20 @@ await cases({
     same([result, attempts, ids.next().value], [10, 2, 1]);
   },
 
+  async "a loop that a generator began earlier is probed where it goes on"() {
+    const list = [1, 2];
+    const items = (function* () {
+      yield* list;
+    })();
+    items.next();
+    const stepping = awaiting(
+      () => items.next().value,
+      () => (list[1] = 5),
+    );
+    // The change is noticed, and a step that read the list cannot be given again.
+    await assert.rejects(stepping, (error) => isRefusal(error, "UNSAFE_CALL", /neither undone nor replayed/));
+  },
+
   async "a read among very many is still noticed"() {
     const [first, rest] = [{ n: 0 }, [{ n: 1 }, { n: 2 }]];
     const read = (): number => {
