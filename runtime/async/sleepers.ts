@@ -1,5 +1,5 @@
 // The async transactions of this thread that wait in `retry`. To other threads they are one sleeper, with a slot of its own.
-import { Filter, filterOf } from "../engines/waiters.js";
+import { Filter } from "../engines/filter.js";
 import type { Footprint } from "../footprint/index.js";
 import { keepAliveForThreads } from "../host.js";
 import { words } from "../memory/heap.js";
@@ -25,12 +25,10 @@ const wakeWord = (): number => slotAt(state.index) + Slot.Wake;
 
 /** Comes ahead of a comparison, so that a commit which that misses will see it. */
 function publish(): void {
-  words.set(filter.bits, filterOf(state.index));
+  filter.publish(state.index);
   setWaiting(slotAt(state.index), 1);
   if (state.isListening) return;
   state.isListening = true;
-  // A committer that has claimed the word is about to let go of it.
-  while (Atomics.load(words, wakeWord()) === Wake.Claimed);
   Atomics.store(words, wakeWord(), Wake.Asleep);
   const { waitAsync } = Atomics as unknown as { waitAsync: WaitAsync };
   void Promise.resolve(waitAsync(words, wakeWord(), Wake.Asleep).value).then(onSharedCommit);
@@ -40,7 +38,7 @@ function onSharedCommit(): void {
   state.isListening = false;
   if (state.watchers === 0) return;
   // A filter can only be rid of a sleeper that has gone by being made again.
-  filter.bits.fill(0);
+  filter.clear();
   for (const { watch } of sleepers) watch?.addTo(filter);
   publish();
   state.isSharedDue = true;
@@ -91,6 +89,6 @@ export function removeSleeper(sleeper: Sleeper): void {
   if (sleepers.size === 0) ordinaryCommits.listener = undefined;
   if (sleeper.watch === undefined || --state.watchers > 0) return;
   setWaiting(slotAt(state.index), 0);
-  filter.bits.fill(0);
+  filter.clear();
   keepAliveForThreads(false);
 }

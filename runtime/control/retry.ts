@@ -1,27 +1,24 @@
 // Waiting, choice, and the limit on waiting.
 import { carry, escape, exit, resume, suspend } from "../async/frames.js";
 import { callee } from "../calls/callee.js";
+import { RuntimeSite } from "../contract/abi.js";
 import { Cause, Flag, isRetrying, reprieve, RESTART, tx } from "../descriptor.js";
 import { AtomicError } from "../errors.js";
 import { isMarkedAsync, mark } from "../marks.js";
 import { transact } from "../transaction/attempt.js";
-import { runApart } from "../transaction/certainty.js";
+import { branches, runApart } from "../transaction/certainty.js";
 import { contention, waitedMs } from "../transaction/contention.js";
 import { areAnyDue, takeDue } from "../transaction/handlers.js";
 import { rethrowRestart } from "../transaction/progress.js";
 import { rollBack, scopes } from "../transaction/scopes.js";
 import { requireFunction, requireTransaction } from "./arguments.js";
 import { calling, transactAsync } from "./async-wrappers.js";
-import { RuntimeSite } from "../contract/abi.js";
-
-/** The open branches of `orElse` that can be abandoned. Those in which something irrevocable was done cannot. */
-export const branches = { open: 0 };
 
 /** Rolls back, and sleeps until something that the transaction read has changed. */
 export function retry(): never {
   requireTransaction("retry");
   rethrowRestart();
-  if (tx.certain !== 0 || (tx.flags & Flag.Irrevocable && branches.open === 0)) {
+  if ((tx.certain !== 0 || tx.flags & Flag.Irrevocable) && branches.open === 0) {
     throw new AtomicError(
       "IRREVOCABLE",
       `retry() was called ${tx.certain !== 0 ? "in a handler" : "after irrevocable()"}, where the transaction can no ` +

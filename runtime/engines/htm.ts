@@ -161,7 +161,7 @@ export const htm: Engine = {
     state.lockedAt = Clock.Never;
   },
 
-  listReads: (): boolean => false,
+  listReads: (): boolean => !tx.touched,
   store: htmStore,
   validate,
   commit: htmCommit,

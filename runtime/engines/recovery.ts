@@ -6,6 +6,7 @@ import { orecs } from "./orecs.js";
 import { redo, writeBack } from "./redo.js";
 import { held, unlockIfHeld } from "./sequence-lock.js";
 import { leaveCommit } from "./tl2.js";
+import { notifyWaiters, nudgeWaiters } from "./waiters.js";
 
 /** Ends an attempt that stopped at any point, with all of its stores or none. It can itself be cut short and run again. */
 export function letGo(engine: Engine): void {
@@ -19,4 +20,7 @@ export function letGo(engine: Engine): void {
   if (orecs.inUse) leaveCommit();
   engine.abort();
   unlockIfHeld();
+  // The commit may have stopped before it looked for sleepers.
+  nudgeWaiters();
+  notifyWaiters();
 }

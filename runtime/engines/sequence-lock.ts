@@ -15,12 +15,18 @@ const STARVING = SPINNING_ROUNDS + 6;
 
 export const isStopping = (): boolean => words[Word.Attention] !== 0 && words[ownSlot + Slot.Stopping] !== 0;
 
+/** A thread's place in the queue for the lock, or 0. */
+export function ticketOf(slot: number): number {
+  const ticket = Atomics.load(words, slot + Slot.Ticket);
+  return ticket & 1 ? ticket : 0;
+}
+
 /** Whether this thread must keep off the lock: it is being stopped, or another has starved for longer. */
 function mustYield(): boolean {
   if (isStopping()) return true;
-  const own = words[ownSlot + Slot.Ticket];
+  const own = ticketOf(ownSlot);
   for (let index = slotsInUse() - 1; index >= 0; index--) {
-    const ticket = Atomics.load(words, slotAt(index) + Slot.Ticket);
+    const ticket = ticketOf(slotAt(index));
     if (ticket !== 0 && (own === 0 || ((ticket - own) | 0) < 0)) return true;
   }
   return false;
@@ -76,6 +82,18 @@ export function lock(): void {
 
 export const newTicket = (): number => Atomics.add(words, Word.NextTicket, 2) | 1;
 
+/** Leaves a ticket that holds nobody up, until another thread activates it. */
+export function depositTicket(ticket: number): void {
+  setAttention(ownSlot + Slot.Ticket, (ticket + 1) | 0);
+}
+
+/** In one step, so that a thread which has withdrawn its ticket, or has ended, is never left with one. */
+export function activateTicket(slot: number): void {
+  const dormant = words[slot + Slot.Ticket];
+  if (dormant === 0 || dormant & 1 || words[slot + Slot.Stopping] !== 0) return;
+  Atomics.compareExchange(words, slot + Slot.Ticket, dormant, (dormant - 1) | 0);
+}
+
 function queueForLock(): void {
   let stuckAt: number = Clock.Never;
   let stuckSince = 0;
@@ -84,7 +102,7 @@ function queueForLock(): void {
       const time = Atomics.load(words, Word.Clock);
       if ((time & 1) === 0 && tryLock(time)) return;
       parkIfStopping();
-      if (round === STARVING) setAttention(ownSlot + Slot.Ticket, words[ownSlot + Slot.Ticket] || newTicket());
+      if (round === STARVING) setAttention(ownSlot + Slot.Ticket, ticketOf(ownSlot) || newTicket());
       if (round > STARVING) {
         if (time !== stuckAt) [stuckAt, stuckSince] = [time, performance.now()];
         else if (performance.now() - stuckSince > words[Word.StallMs]) throw stalled();

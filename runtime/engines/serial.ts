@@ -118,7 +118,7 @@ export const serial: Engine = {
   listReads(): boolean {
     for (let i = 0; i < reads.length; i++) reads.values[i] = cells[reads.places[i]];
     refreshBufferReads();
-    return serialMode.logsReads;
+    return serialMode.logsReads || !tx.touched;
   },
 
   commit(): boolean {

@@ -15,7 +15,7 @@ export const enum Limit {
   Blocks = 1 << 17,
   PinsPerPage = 1 << 10,
   PinPages = 1 << 15,
-  FilterWords = 64,
+  FilterWords = 1 << 10,
   RootBuckets = 256,
   EngineNameLength = 31,
 }
@@ -26,7 +26,7 @@ export const enum Slot {
   Owner = 0,
   /** The index of the slot of the thread that started it. */
   Parent = 1,
-  /** Its place in the queue of threads that starve for the lock, or 0. */
+  /** Its place in the queue of threads that starve for the lock, which is odd, or 0. One more while it lies dormant. */
   Ticket = 2,
   /** Set when its parent is about to terminate it. */
   Stopping = 3,
@@ -43,8 +43,10 @@ export const enum Slot {
   Waiting = 24,
   /** A `Wake`. */
   Wake = 25,
-  /** The ticket that a commit which wakes it is to give it, or 0. */
-  Priority = 26,
+  /** How many words of its filter are in use, a power of two. 0 stands for every place. */
+  FilterSize = 26,
+  /** How many low bits of each place its filter leaves out. */
+  FilterGrain = 27,
   Size = 32,
 }
 
@@ -59,8 +61,6 @@ export const enum Holding {
 export const enum Wake {
   Awake,
   Asleep,
-  /** A committer is waking it. */
-  Claimed,
   Woken,
 }
 
@@ -138,7 +138,7 @@ export const enum Word {
   Slots = 128,
   /** One word a thread: set while it commits under TL2. */
   Committing = Slots + Limit.Threads * Slot.Size,
-  /** For each thread, a Bloom filter of what it waits on. */
+  /** For each thread, a hash table of the places that it waits on. */
   Filters = Committing + Limit.Threads,
   Orecs = Filters + Limit.Threads * Limit.FilterWords,
   /** A `Block` for each. */

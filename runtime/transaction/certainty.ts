@@ -6,7 +6,7 @@ import { notifyWaiters } from "../engines/waiters.js";
 import { disownAllocations } from "../memory/allocator.js";
 import { confirmHandles } from "../memory/handle-table.js";
 import { disownSince } from "./births.js";
-import { committedSince, nextBeforeCommit, runAll, type Work } from "./handlers.js";
+import { committedSince, runAll, runBeforeCommitSince, type Work } from "./handlers.js";
 import { forgetJournal, ordinaryCommits } from "./journal.js";
 import { flushOutput } from "./output.js";
 import { disownProbedBirths } from "./probes.js";
@@ -14,14 +14,24 @@ import { rethrowRestart } from "./progress.js";
 import { closeScope, forgetReads, openScope, type Scope, scopes } from "./scopes.js";
 import { serialize, unserialize } from "./serializing.js";
 
+/** The open branches of `orElse` that can be abandoned. Those around something that must not run again cannot. */
+export const branches = { open: 0 };
+
 /** Runs some work serially, and then goes back to the engine that the attempt was on. */
 export function withCertainty<R>(work: () => R): R {
   const origin = serialize();
+  const { open } = branches;
+  // A full heap must not restart it either.
+  const lastChance = Flag.LastChance & ~tx.flags;
+  tx.flags |= lastChance;
+  branches.open = 0;
   tx.certain++;
   try {
     return work();
   } finally {
     tx.certain--;
+    branches.open = open;
+    tx.flags &= ~lastChance;
     unserialize(origin);
     notifyWaiters();
   }
@@ -29,7 +39,7 @@ export function withCertainty<R>(work: () => R): R {
 
 /** Only with certainty. The first to throw stops the commit, and so the others. */
 export function runBeforeCommit(scope: Scope): void {
-  for (let handler; (handler = nextBeforeCommit(scope.handlers));) handler();
+  runBeforeCommitSince(scope.handlers);
   rethrowRestart();
 }
 

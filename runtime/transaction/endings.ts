@@ -153,7 +153,7 @@ export function abandon(): false {
   if (!(tx.flags & Flag.Doomed)) doom(Cause.Conflict);
   const { cause } = tx;
   rollBack(scopes[1], describeCause(cause));
-  if (cause === Cause.Retry) ending.watch = engine.listReads() || !tx.touched ? new Watch() : undefined;
+  if (cause === Cause.Retry) ending.watch = engine.listReads() ? new Watch() : undefined;
   abort(
     cause === Cause.Retry ? Counter.Retries : cause === Cause.Capacity ? Counter.CapacityAborts : Counter.Conflicts,
   );

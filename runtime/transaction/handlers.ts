@@ -26,10 +26,9 @@ export function register(moment: Moment, handler: Handler): void {
 
 export const handlerMark = (): number => handlers.length;
 
-/** Removes the first handler for before the commit, since running one may register another. */
-export function nextBeforeCommit(mark: number): Work | undefined {
-  const index = handlers.findIndex(([moment], at) => at >= mark && moment === Moment.BeforeCommit);
-  return index < 0 ? undefined : (handlers.splice(index, 1)[0][1] as Work);
+/** Running one may register another. */
+export function runBeforeCommitSince(mark: number): void {
+  for (let i = mark; i < handlers.length; i++) if (handlers[i][0] === Moment.BeforeCommit) (handlers[i][1] as Work)();
 }
 
 export const hasBeforeCommit = (): boolean => handlers.some(([moment]) => moment === Moment.BeforeCommit);

@@ -138,6 +138,8 @@ function settle(): void {
 /** The writes since a mark are never to be undone. */
 export function forgetJournal(mark: number): void {
   erase(mark);
+  // Whatever counted on those entries, by its stamp, has to be logged anew.
+  for (let depth = 1; depth <= tx.depth; depth++) stamps[depth] = ++log.scopesOpened;
 }
 
 function erase(from: number): void {

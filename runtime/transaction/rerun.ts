@@ -56,7 +56,7 @@ function prepareAttempt(): void {
 
 /** For work that belongs outside any transaction. This one restarts after it, unless it no longer can. */
 export function doOutside(work: Work): void {
-  if (tx.flags & Flag.Irrevocable) return work();
+  if (tx.flags & Flag.Irrevocable || tx.certain !== 0) return work();
   if (!(tx.flags & Flag.Doomed)) ending.chore = work;
   restart(Cause.Chore);
 }

@@ -51,8 +51,9 @@ export function unserialize(origin: Engine): void {
 /** For what needs to tell one read from another, which the fast path cannot. */
 export function leaveFastPath(): void {
   rethrowRestart();
+  // From software too, so that a site which always comes here loses no more than its first attempt.
+  if (selected.fastPath) avoidFastPath(tx.site);
   if (engine !== htm) return;
-  avoidFastPath(tx.site);
   if (tx.touched || htmHoldsLock()) restart(Cause.Unsupported);
   useEngine(selected.fallback);
   engine.begin();

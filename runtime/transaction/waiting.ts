@@ -1,12 +1,12 @@
 // Sleeping until a commit changes what the transaction read.
-import { leaveQueue, newTicket } from "../engines/sequence-lock.js";
-import { Filter, filterOf } from "../engines/waiters.js";
+import { Filter } from "../engines/filter.js";
+import { depositTicket, leaveQueue, newTicket, ticketOf } from "../engines/sequence-lock.js";
 import { AtomicError } from "../errors.js";
 import { words } from "../memory/heap.js";
 import { Slot, Wake } from "../memory/layout.js";
-import { ownIndex, ownSlot, setWaiting } from "../memory/slots.js";
+import { ownSlot, setWaiting } from "../memory/slots.js";
 import { contention, runSerially, waitedMs } from "./contention.js";
-import { answer } from "./requests.js";
+import { answer, isAsked } from "./requests.js";
 import type { Watch } from "./watch.js";
 
 const WAKE = ownSlot + Slot.Wake;
@@ -20,44 +20,44 @@ const MOST_PATIENCE = 64;
 const filter = new Filter();
 const fairness = { wakes: 0, patience: 0, ticket: 0 };
 
-/** A committer that has claimed the word is about to let go of it. */
-function setWake(state: Wake): void {
-  for (;;) {
-    const seen = Atomics.load(words, WAKE);
-    if (seen !== Wake.Claimed && Atomics.compareExchange(words, WAKE, seen, state) === seen) return;
-  }
-}
-
 /** Returns false if the time is up first. */
 function sleep(limitMs: number): boolean {
   for (let spins = 0; spins < SPINS && Atomics.load(words, WAKE) === Wake.Asleep; spins++);
   while (Atomics.load(words, WAKE) === Wake.Asleep) {
-    const left = limitMs - waitedMs();
+    const left = limitMs === Infinity ? Infinity : limitMs - waitedMs();
     if (left <= 0) return false;
-    answer();
     Atomics.wait(words, WAKE, Wake.Asleep, left);
   }
   return true;
 }
 
-function askForPriority(): void {
-  const isStarving = ++fairness.wakes > fairness.patience;
-  words[ownSlot + Slot.Priority] = isStarving ? (fairness.ticket ||= newTicket()) : 0;
-  if (!isStarving) return;
+/** Whether a committer has put this thread in the queue for the lock. Its next such turn is then further off. */
+function takeTurn(): boolean {
+  if (fairness.ticket === 0 || ticketOf(ownSlot) === 0) return false;
   fairness.wakes = 0;
   fairness.patience = Math.min(fairness.patience * 2, MOST_PATIENCE);
+  return true;
+}
+
+/** One sleep. Returns whether anything has changed, or nothing if the time is up. */
+function sleepOnce(watch: Watch, limitMs: number): boolean | undefined {
+  if (++fairness.wakes > fairness.patience) depositTicket((fairness.ticket ||= newTicket()));
+  Atomics.store(words, WAKE, Wake.Asleep); // ahead of the comparison: a commit that it misses will see this
+  if (watch.hasChanged()) return true;
+  // A later request wakes it. A committer that woke it last time may only now have got to its ticket.
+  const mustLookUp = isAsked() || ticketOf(ownSlot) !== 0;
+  return mustLookUp || sleep(limitMs) ? watch.hasChanged() : undefined;
 }
 
 function changesInTime(watch: Watch, limitMs: number): boolean {
   do {
-    leaveQueue();
-    askForPriority();
-    setWake(Wake.Asleep); // ahead of the comparison: a commit that it misses will see this
-    if (watch.hasChanged()) return true;
-    if (!sleep(limitMs)) return false;
-    setWake(Wake.Awake);
-    // Before it gives back the lock, if that was handed to it.
-    if (watch.hasChanged()) return true;
+    const changed = sleepOnce(watch, limitMs);
+    Atomics.store(words, WAKE, Wake.Awake);
+    const hasTurn = takeTurn();
+    if (changed && hasTurn) runSerially();
+    else leaveQueue();
+    if (changed !== false) return changed === true;
+    answer();
   } while (waitedMs() < limitMs);
   return false;
 }
@@ -74,23 +74,23 @@ export function deadlock(): AtomicError {
 export function awaitChange(watch: Watch): void {
   if (contention.waitingSince === 0) {
     contention.waitingSince = performance.now();
-    Object.assign(fairness, { wakes: 0, patience: FIRST_PATIENCE, ticket: 0 });
+    fairness.wakes = fairness.ticket = 0;
+    fairness.patience = FIRST_PATIENCE;
   }
   const { timeout } = contention;
   contention.timeout = undefined;
-  filter.bits.fill(0);
+  filter.clear();
   watch.addTo(filter);
-  words.set(filter.bits, filterOf(ownIndex));
+  filter.publish();
   let changed = false;
   setWaiting(ownSlot, 1);
   try {
     changed = changesInTime(watch, timeout?.ms ?? Infinity);
   } finally {
-    setWake(Wake.Awake);
+    words[WAKE] = Wake.Awake;
     setWaiting(ownSlot, 0);
     if (!changed) leaveQueue();
   }
-  if (words[ownSlot + Slot.Ticket] !== 0) runSerially();
   // The time of a nested transaction is up inside it, where its parent can catch that.
   if (!changed && timeout?.isOutermost) throw timeout.error();
 }

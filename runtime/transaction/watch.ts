@@ -2,16 +2,18 @@
 import { tx } from "../descriptor.js";
 import { pause } from "../engines/backoff.js";
 import { bufferReads, bufferUse, regionAt } from "../engines/buffer-logs.js";
+import type { Filter } from "../engines/filter.js";
+import { MOST_READS } from "../engines/logs.js";
 import { fencedClock } from "../engines/ordering.js";
 import { anyCommitting, orecs } from "../engines/orecs.js";
 import { reads } from "../engines/redo.js";
 import type { Region } from "../engines/region.js";
-import { atRest } from "../engines/serial.js";
-import type { Filter } from "../engines/waiters.js";
+import { after, held } from "../engines/sequence-lock.js";
+import { atRest, serial } from "../engines/serial.js";
 import { allocatedSince } from "../memory/allocator.js";
 import { cells, words } from "../memory/heap.js";
 import { Word } from "../memory/layout.js";
-import { MOST_READS } from "../engines/logs.js";
+import { engine } from "./current.js";
 
 /** After this many comparisons that a commit got in the way of, the next is made under the lock. */
 const MOST_TRIES = 24;
@@ -28,9 +30,10 @@ export class Watch {
   readonly #values: number[] = [];
   readonly #words: WordRead[] = [];
   /** Some reads were not logged, so any commit may have changed them. */
-  readonly #isBlind = bufferUse.journaled || reads.length === MOST_READS || bufferReads.length === MOST_READS;
+  readonly #isBlind =
+    engine === serial && (bufferUse.journaled || reads.length === MOST_READS || bufferReads.length === MOST_READS);
   /** For a blind one: a time by which nothing has changed. */
-  readonly #time = (words[Word.Clock] + 1) & ~1;
+  readonly #time = after(held.since);
   readonly #epoch = tx.epoch;
 
   /** From the logs of an attempt that has been rolled back, but has not ended. */
