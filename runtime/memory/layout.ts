@@ -47,6 +47,8 @@ export const enum Slot {
   FilterSize = 26,
   /** How many low bits of each place its filter leaves out. */
   FilterGrain = 27,
+  /** Odd while its filter is being rebuilt. */
+  FilterVersion = 28,
   Size = 32,
 }
 

@@ -4,7 +4,7 @@ import { depositTicket, leaveQueue, newTicket, ticketOf } from "../engines/seque
 import { AtomicError } from "../errors.js";
 import { words } from "../memory/heap.js";
 import { Slot, Wake } from "../memory/layout.js";
-import { ownSlot, setWaiting } from "../memory/slots.js";
+import { ownIndex, ownSlot, setWaiting } from "../memory/slots.js";
 import { contention, runSerially, waitedMs } from "./contention.js";
 import { answer, isAsked } from "./requests.js";
 import type { Watch } from "./watch.js";
@@ -81,7 +81,7 @@ export function awaitChange(watch: Watch): void {
   contention.timeout = undefined;
   filter.clear();
   watch.addTo(filter);
-  filter.publish();
+  filter.publish(ownIndex);
   let changed = false;
   setWaiting(ownSlot, 1);
   try {
