@@ -7,7 +7,7 @@ export * from "./async/abi.js";
 export * from "./calls/abi.js";
 export { atomic, atomically, atomicMethod, markMethod } from "./control/wrappers.js";
 export * from "./buffers/abi.js";
-export { active, descriptor as tx } from "./descriptor.js";
+export { active, tx } from "./descriptor.js";
 export { mark, markAsync, markGenerator, markMembers } from "./marks.js";
 export * from "./objects/barriers.js";
 export { construct, initializer, instantiate } from "./objects/construction.js";

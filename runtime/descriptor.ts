@@ -97,9 +97,6 @@ export const tx = {
   cause: Cause.Conflict as Cause,
 };
 
-/** For compiled code. Were `tx` itself exported from the bundle, V8 would no longer treat it as a constant. */
-export const descriptor = tx;
-
 /** Whether calls are checked, and writes to ordinary data logged. Instrumented code may also run when they are not. */
 export const active = (): boolean => tx.depth !== tx.uncheckedDepth && tx.closing !== 1;
 

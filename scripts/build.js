@@ -5,12 +5,13 @@ import { createRequire } from "node:module";
 import { isAbsolute, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { rollup } from "rollup";
+import { constantBindings } from "./constant-bindings.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 const HOST_TYPESCRIPT = resolve("build/transformer/hosts/typescript.js");
 
-async function bundle(input, dir) {
+async function bundle(input, dir, plugins = []) {
   const build = await rollup({
     input,
     external: (id) => id !== "typescript" && !id.startsWith(".") && !isAbsolute(id) && !id.startsWith("build/"),
@@ -21,6 +22,7 @@ async function bundle(input, dir) {
   });
   await build.write({
     dir,
+    plugins,
     manualChunks: (id, { getModuleInfo }) => (getModuleInfo(id).isEntry ? undefined : "core"),
     chunkFileNames: "[name].js",
     minifyInternalExports: false,
@@ -42,5 +44,6 @@ if (errors !== "") throw new Error(`The collections did not compile:\n${errors}`
 await bundle(
   { index: "build/runtime/index.js", abi: "build/runtime/abi.js", worker: "build/runtime/threads/worker.js" },
   "dist/runtime",
+  [constantBindings],
 );
 await bundle({ tspc: "build/transformer/hosts/tspc.js" }, "dist/transformer");

@@ -1,7 +1,7 @@
 // The emulated hardware transaction. It keeps no read log: the clock stands for everything it has read, so any commit
 // aborts it. Its first store takes the sequence lock, and stores then go in place. Since that stops every other thread,
 // it is bounded from there on, in stores and in time, as hardware is by its cache and its timer.
-import { Cause, Clock, restart, tx } from "../descriptor.js";
+import { Cause, Clock, Flag, restart, tx } from "../descriptor.js";
 import { bus } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
 import { Counter, Word } from "../memory/layout.js";
@@ -9,7 +9,7 @@ import { pause, SPINNING_ROUNDS } from "./backoff.js";
 import type { Engine, Spared } from "./engine.js";
 import { fencedClock } from "./ordering.js";
 import { anyCommitting, orecs, stamp } from "./orecs.js";
-import { after, mayLock, tryLock, unlock } from "./sequence-lock.js";
+import { after, held, mayLock, tryLock, unlock } from "./sequence-lock.js";
 import { anyWaiters, flagWaiters, notifyWaiters, written } from "./waiters.js";
 
 const enum Capacity {
@@ -30,11 +30,12 @@ const undoElements = new Float64Array(Capacity.Stores);
 
 const state = {
   stores: 0,
-  /** The time at which the lock was taken, while it is held. */
-  lockedAt: Clock.Never as number,
+  /** This many stores need no more than their undo entry. It is 0 until the lock is held, and wherever there are orecs. */
+  room: 0,
 };
 
-export const htmHoldsLock = (): boolean => state.lockedAt !== Clock.Never;
+const isLocked = (): boolean => held.since !== Clock.Never;
+export const htmHoldsLock = (): boolean => isLocked() && !(tx.flags & Flag.OffFastPath);
 
 /** Takes a snapshot at a moment when memory is at rest, if one comes soon. */
 export function htmSubscribe(): boolean {
@@ -49,23 +50,27 @@ export function htmSubscribe(): boolean {
   return false;
 }
 
-export function htmLock(): void {
+function lock(): void {
   const time = tx.snapshot;
   if (time === Clock.Never || !tryLock(time)) restart(Cause.Conflict);
-  state.lockedAt = time;
   tx.snapshot = time + 1;
   tx.fuel = Capacity.Fuel;
 }
 
+function prepareStore(at: number): void {
+  if (!isLocked()) lock();
+  if (state.stores === Capacity.Stores) restart(Cause.Capacity);
+  if (!orecs.inUse) state.room = Capacity.Stores;
+  else if (at !== OFF_HEAP) stamp(at, after(held.since));
+}
+
 /** Before a store in place. */
 export function htmSave(at: number): void {
-  if (state.lockedAt === Clock.Never) htmLock();
   const index = state.stores;
-  if (index === Capacity.Stores) restart(Cause.Capacity);
+  if (index >= state.room) prepareStore(at);
   undoPlaces[index] = at;
   undoValues[index] = cells[at];
   state.stores = index + 1;
-  if (orecs.inUse) stamp(at, after(state.lockedAt));
 }
 
 export function htmStore(at: number): void {
@@ -75,9 +80,8 @@ export function htmStore(at: number): void {
 
 /** Before a store to an element of a user's shared array. Its value must survive a trip through a double. */
 export function htmSaveElement(array: Numbers, element: number): void {
-  if (state.lockedAt === Clock.Never) htmLock();
   const index = state.stores;
-  if (index === Capacity.Stores) restart(Cause.Capacity);
+  if (index >= state.room) prepareStore(OFF_HEAP);
   undoPlaces[index] = OFF_HEAP;
   undoArrays[index] = array;
   undoElements[index] = element;
@@ -91,11 +95,11 @@ export function htmForgetArrays(): void {
 }
 
 function validate(): boolean {
-  return htmHoldsLock() || !tx.touched || fencedClock() === tx.snapshot;
+  return isLocked() || !tx.touched || fencedClock() === tx.snapshot;
 }
 
 export function htmCommit(): boolean {
-  const time = state.lockedAt;
+  const time = held.since;
   if (time === Clock.Never) return !tx.touched || fencedClock() === tx.snapshot;
   if (anyWaiters()) return commitAndWake(time);
   return release(time);
@@ -118,18 +122,16 @@ function noteElement({ byteOffset, BYTES_PER_ELEMENT: size }: Float64Array, elem
 
 /** Takes the lock, and gives it and the undo log to the serial engine, which has no place for a buffer's elements. */
 export function htmHandOver(takeOver: (at: number, old: number) => void): void {
-  if (!htmHoldsLock()) htmLock();
+  if (!isLocked()) lock();
   for (let i = 0; i < state.stores; i++) if (undoPlaces[i] === OFF_HEAP) restart(Cause.NeedsSerial);
   for (let i = 0; i < state.stores; i++) takeOver(undoPlaces[i], undoValues[i]);
-  state.lockedAt = Clock.Never;
-  state.stores = 0;
+  state.stores = state.room = 0;
 }
 
 function release(time: number): true {
   // The next transaction starts from here, with no fence, unless another thread commits first.
   tx.snapshot = unlock(time);
-  state.lockedAt = Clock.Never;
-  state.stores = 0;
+  state.stores = state.room = 0;
   return true;
 }
 
@@ -157,8 +159,8 @@ export const htm: Engine = {
 
   abort(): void {
     // The clock advances all the same, since others may have seen the stores that were undone.
-    if (htmHoldsLock()) unlock(state.lockedAt);
-    state.lockedAt = Clock.Never;
+    state.room = 0;
+    if (isLocked()) unlock(held.since);
   },
 
   listReads: (): boolean => !tx.touched,
