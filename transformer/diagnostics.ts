@@ -80,6 +80,12 @@ export const messages = {
       "This pattern would read a typed array, which may be shared, without barriers. " +
         "Bind the array to a name, and read its elements by index.",
     ),
+  unguardedIterator: (): Message =>
+    message(
+      90014,
+      "This pattern would advance an iterator before a transaction could note the steps to undo. " +
+        "Bind the parameter to a name, and take it apart in the body.",
+    ),
   incompatibleLibrary: (file: string, theirs: number, ours: number): Message =>
     message(
       90015,

@@ -16,7 +16,8 @@ const { getOwnPropertyDescriptor, hasOwn, is, isExtensible } = Object;
 /** The engine looks after shared data. */
 export const isSharedData = (object: object): boolean => hasOwn(object, ANCHOR) || isSharedView(object);
 
-const hasElement = (object: object, key: PropertyKey, value: unknown): boolean => is((object as Properties)[key], value);
+const hasElement = (object: object, key: PropertyKey, value: unknown): boolean =>
+  is((object as Properties)[key], value);
 
 const lacks = (object: object, key: PropertyKey, prototype: object | null): boolean =>
   !hasOwn(object, key) && prototypeOf(object) === prototype;

@@ -127,7 +127,8 @@ function heapFull(size: number): AtomicError {
   const megabytes = (words[Word.BlockLimit] * Limit.CellsPerBlock * 8) / 2 ** 20;
   return new AtomicError(
     "HEAP_FULL",
-    `The shared heap of ${megabytes} MB has no room for ${size * 8} more bytes, even after a collection. ` +
+    `The shared heap of ${megabytes} MB has no room for ${size * 8} more bytes, ` +
+      (tx.flags & Flag.Collected ? "even after a collection. " : "and an irrevocable transaction cannot collect it. ") +
       "Raise it with configure({ heapMegabytes }) or TS_ATOMIC_HEAP_MB.",
   );
 }

@@ -80,6 +80,10 @@ export const refused = {
       return [thing.value, ...steps()];
     });`,
 
+  "an iterator that a generator's parameter takes apart": `
+    function* first([head]: Generator<number>) { yield head; } // TS90014 advance an iterator
+    export function run(numbers: Generator<number>) { atomic { return [...first(numbers)]; } }`,
+
   "code that is only declared": `declare function native(): void;
     export function run() { atomic { native(); } } // TS90001 known only by its declaration`,
 

@@ -6,7 +6,7 @@ import { IS_ASYNC } from "../analysis/callees.js";
 import { qualifiedName } from "../analysis/library-mark.js";
 import { append } from "../analysis/memo.js";
 import type { Project } from "../analysis/project.js";
-import type { Refusal, Unit } from "../analysis/reach.js";
+import type { Refusal, Unit } from "../analysis/units.js";
 import { messages } from "../diagnostics.js";
 import { isAsyncCode, isAtomicBlock } from "../syntax/blocks.js";
 

@@ -3,7 +3,7 @@ import ts from "typescript";
 import type { Project } from "../analysis/project.js";
 import { diagnosticAt, messages } from "../diagnostics.js";
 import { strayKeywords } from "../syntax/blocks.js";
-import { isFn, isGenerator, rewrap, walk } from "../syntax/nodes.js";
+import { isFn, isGenerator, isInert, rewrap, walk } from "../syntax/nodes.js";
 import { checkAwaits } from "./awaits.js";
 
 function checkYields({ diagnostics }: Project, block: ts.Block): void {
@@ -17,12 +17,27 @@ function checkBody({ diagnostics }: Project, at: ts.Node, body: ts.Node): void {
   if (isFn(body) && isGenerator(body)) diagnostics.report(at, messages.yieldInTransaction());
 }
 
+/** A parameter's pattern gets its checks in the body, unless it is needed before the body starts. */
+function isBoundEarly(pattern: ts.Node): boolean {
+  const parameter = ts.findAncestor(
+    pattern,
+    (node) => ts.isParameter(node) || (!ts.isBindingName(node) && !ts.isBindingElement(node)),
+  );
+  if (parameter === undefined || !ts.isParameter(parameter) || !isFn(parameter.parent)) return false;
+  const later = parameter.parent.parameters.filter(({ pos }) => pos > parameter.pos);
+  return isGenerator(parameter.parent) || later.some(({ initializer }) => initializer && !isInert(initializer));
+}
+
 /** Only a name can bind a typed array that a pattern finds inside another value, or in an argument. */
 function checkPatterns({ diagnostics, types }: Project, unit: ts.Node): void {
   walk(unit, (node) => {
     const isUnguarded =
       ts.isArrayBindingPattern(node) && !(ts.isVariableDeclaration(node.parent) && node.parent.initializer);
     if (isUnguarded && types.isView(node)) diagnostics.report(node, messages.unreadableView());
+    const isIterator = (type: ts.Type): boolean => type.getProperty("next") !== undefined;
+    if (isUnguarded && isBoundEarly(node) && types.alternatives(types.at(node)).some(isIterator)) {
+      diagnostics.report(node, messages.unguardedIterator());
+    }
     return node === unit || !isFn(node);
   });
 }

@@ -91,11 +91,11 @@ export function takenApart(pattern: ts.Node, source: ts.Node, value: ts.Expressi
 /** The default of a pattern within a pattern, which is taken apart in place of a missing value. */
 export function probedDefault(node: ts.Expression, value: Value, region: Region): Value {
   const { parent } = node;
-  if (!observes(region) || parent === undefined) return value;
+  if (!region.instrumented || parent === undefined) return value;
   const isOfBinding = ts.isBindingElement(parent) && parent.initializer === node;
   const isOfTarget = ts.isBinaryExpression(parent) && parent.right === node && writeKind(parent) === "pattern";
   const target = isOfBinding || isOfTarget ? targetOf(parent) : undefined;
-  if (target === undefined || !isPattern(target)) return value;
+  if (target === undefined || !needsLook(target, region)) return value;
   return { node: takenApart(target, node, region.convert(value, undefined).node, region) };
 }
 

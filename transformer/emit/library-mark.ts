@@ -4,7 +4,7 @@ import { ABI_VERSION } from "../../runtime/contract/abi.js";
 import { IS_ASYNC } from "../analysis/callees.js";
 import { formatMark, type Hazard, qualifiedName } from "../analysis/library-mark.js";
 import type { Project } from "../analysis/project.js";
-import type { Unit } from "../analysis/reach.js";
+import type { Unit } from "../analysis/units.js";
 import { unsafeChains } from "../checks/calls.js";
 import { isAsync, isFn, walk } from "../syntax/nodes.js";
 

@@ -1,6 +1,6 @@
 // Marks tell the run-time checks which functions have barriers.
 import ts from "typescript";
-import type { Unit } from "../analysis/reach.js";
+import type { Unit } from "../analysis/units.js";
 import { type Fn, inferredName, isAsync, isGenerator, keyOf } from "../syntax/nodes.js";
 import * as b from "./builder.js";
 import type { Region } from "./region.js";

@@ -118,7 +118,7 @@ export function arityOf(fn: ts.SignatureDeclaration): number {
   return end < 0 ? parameters.length : end;
 }
 
-function isInert(node: ts.Expression): boolean {
+export function isInert(node: ts.Expression): boolean {
   if (ts.isPrefixUnaryExpression(node)) return ts.isNumericLiteral(node.operand);
   const { TrueKeyword, FalseKeyword } = ts.SyntaxKind;
   return ts.isLiteralExpression(node) || isNullish(node) || node.kind === TrueKeyword || node.kind === FalseKeyword;

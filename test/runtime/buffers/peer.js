@@ -9,6 +9,10 @@ export class Cell {
   constructor() {
     return $.construct(Cell, []);
   }
+
+  [$.INITIALIZE]() {
+    this.value = 0;
+  }
 }
 
 $.defineShared(Cell, {
@@ -17,9 +21,6 @@ $.defineShared(Cell, {
   module: import.meta.url,
   fields: [{ key: "value" }],
   convention: ">",
-  initialize() {
-    this.value = 0;
-  },
 });
 
 let sites = 0;
