@@ -6,7 +6,10 @@ import { ENGINES, Project } from "./support/project.js";
 const LEDGER = {
   "src/index.ts": `export * from "./accounts.js";
     export * from "./plain.js";
+    export * from "./later.js";
     export { default as bump } from "./bump.js";`,
+  "src/later.ts": `export async function addLater(counter: { n: number }) { const { n } = counter; await null; counter.n = n + 1; }
+    export async function inTransaction<T>(work: () => Promise<T>) { atomic { return await work(); } }`,
   "src/bump.ts": "export default (counter: { n: number }) => counter.n++;",
   "src/accounts.ts": `import { shared } from "ts-atomic";
     @shared export class Account {
@@ -80,6 +83,12 @@ const APP = {
     import { shuffle } from "./work.js";
     const a = new Account("a"), b = new Account("b");
     console.log(JSON.stringify([await Promise.all([spawn(shuffle, a, b), spawn(shuffle, a, b)]), b.balance, a.moves]));`,
+  "src/awaits.ts": `import { addLater, inTransaction } from "ledger";
+    const counter = { n: 0 }, rate = { n: 1 };
+    const work = async () => { const { n } = rate; await addLater(counter); return n; };
+    const all = Promise.all([inTransaction(work), inTransaction(work)]);
+    rate.n = 2;
+    console.log(JSON.stringify([await all, counter.n]));`,
   "src/hidden.ts": `import { existsSync } from "node:fs";
     import { save } from "ledger";
     function run(action: (line: string) => void) { atomic { action("x"); } }
@@ -148,6 +157,10 @@ test.each(["htm+norec", "tl2"])("functions, classes and callbacks roll back and 
 
 test.each(ENGINES)("a library's shared class is atomic across workers (%s)", async (engine) => {
   expect(JSON.parse(await app.run("threads", { engine }))).toEqual([[0, 0], 6000, 6000]);
+});
+
+test("a library's async transaction takes in its own helpers and its user's callbacks", async () => {
+  expect(JSON.parse(await app.run("awaits"))).toEqual([[2, 2], 2]);
 });
 
 describe("an export that no transaction may call", () => {

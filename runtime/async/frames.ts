@@ -45,8 +45,12 @@ export class Frame {
   }
 }
 
-/** A promise that never settles. Each is new, so that what waits on it can be collected. */
-export const never = (): Promise<never> => new Promise(() => {});
+/** Gives a promise that never settles, in place of a restart. Each is new, so that what waits on it can be collected. */
+export function absorbRestart(): Promise<never> {
+  // The caller runs on, and might open a scope that takes the doom for its own and lifts it.
+  if (current !== undefined && doomed()) current.fate ??= tx.cause;
+  return new Promise(() => {});
+}
 
 /** Whether something async that starts now can be a branch of the innermost open transaction. */
 export const canBranch = (): boolean => tx.asyncDepth === tx.depth && tx.certain === 0;
@@ -198,8 +202,9 @@ export function depart(frame: Frame | undefined, value?: unknown): unknown {
 export function escape(frame: Frame | undefined, error: unknown): Promise<never> {
   if (frame === undefined) throw error;
   const isRestart = error === RESTART || (frame.isRunning && doomed());
+  const never = isRestart ? absorbRestart() : undefined;
   exit(frame, new Failure(error));
-  if (isRestart) return never();
+  if (never !== undefined) return never;
   throw error;
 }
 

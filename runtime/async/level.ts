@@ -1,13 +1,14 @@
 // One attempt of an async transaction. It runs in stretches, each an ordinary scope from one await to the next.
 // Between them its writes are taken out of memory, so nothing else sees them and it holds nothing that others need.
 import { Cause, Clock, doom, Flag, INTERNAL_SITE, isRetrying, reprieve, RESTART, tx, Wary } from "../descriptor.js";
+import type { Engine } from "../engines/engine.js";
 import { norec } from "../engines/norec.js";
 import { selected } from "../engines/selection.js";
 import { serial } from "../engines/serial.js";
 import { AtomicError } from "../errors.js";
 import { Footprint, type Location } from "../footprint/index.js";
 import { wereHandlesMissed } from "../memory/handle-table.js";
-import { begin, recover } from "../transaction/attempt.js";
+import { beginSlowly, recover } from "../transaction/attempt.js";
 import { contention, resetContention, type Timeout } from "../transaction/contention.js";
 import { engine, isSoftware, useEngine } from "../transaction/current.js";
 import { abort } from "../transaction/endings.js";
@@ -53,10 +54,14 @@ function setCurrent(level: Level | undefined): void {
   tx.waryDepth = level === undefined ? tx.waryDepth & ~Wary.OfAwaits : tx.waryDepth | Wary.OfAwaits;
 }
 
-/** In software, the one kind of engine that keeps its stores to itself without holding the lock. */
+/** The one kind of engine that keeps its stores to itself without holding the lock. */
+const software = (): Engine => (isSoftware(selected.fallback) ? selected.fallback : norec);
+
 function openStretch(site: number): void {
-  useEngine(isSoftware(selected.fallback) ? selected.fallback : norec);
-  engine.begin();
+  if (engine !== software()) {
+    useEngine(software());
+    engine.begin();
+  }
   tx.snapshot = Clock.Never;
   tx.flags |= Flag.OffFastPath | Flag.Async;
   tx.site = site;
@@ -145,7 +150,7 @@ export class Level {
 
   #beginStretch(): void {
     try {
-      begin(INTERNAL_SITE);
+      beginSlowly(INTERNAL_SITE, software());
       if (engine === serial) serial.abort();
     } catch (error) {
       // The lock is stalled. No code of the transaction may catch that and go on outside it.

@@ -12,6 +12,7 @@ import { Claimant, type Turns } from "./turns.js";
 const FIRST_TURN_MS = 1000;
 const LONGEST_TURN_MS = 2 ** 30;
 const LOSSES_BEFORE_CONTEST = 2;
+const LOSSES_BEFORE_SOLO = 16;
 const LONGEST_PAUSE_MS = 500;
 
 export class Loser {
@@ -21,6 +22,8 @@ export class Loser {
   serialStretch: number | undefined;
 
   #lostAt: readonly Location[] = [];
+  /** The losses that its claims did not foresee. */
+  #surprises = 0;
   #overreachedIn: number | undefined;
   #pauseMs = 0;
   #turnMs = FIRST_TURN_MS;
@@ -32,7 +35,10 @@ export class Loser {
     this.losses++;
     this.#lostAt = conflicts;
     this.claimant.mayJump = false;
+    const claims = this.claimant.queues.size;
     if (conflicts.length > 0) this.turns.claim(this.claimant, conflicts);
+    if (this.claimant.queues.size > claims || this.turns.isAnothersSolo(this.claimant)) this.#surprises++;
+    this.turns.endSolo(this.claimant);
     if (cause !== Cause.NeedsSerial) return;
     if (words[Word.Clock] & 1 || !mayLock()) return void (this.#pauseMs = Math.min(2 ** this.losses, LONGEST_PAUSE_MS));
     // The lock may have been busy until just now, but hardly twice at the same point.
@@ -49,11 +55,16 @@ export class Loser {
       withdraw(this);
       return new Promise((resolve) => (claimant.proceed = resolve));
     }
+    if (this.turns.isAnothersSolo(claimant)) return this.turns.afterSolo();
     const pauseMs = this.#pauseMs || (contestedAmong(this.#lostAt).length > 0 ? 1 : 0);
     this.#pauseMs = 0;
     if (pauseMs > 0) return new Promise((resolve) => (this.#timer = setTimeout(resolve, pauseMs)));
     if (claimant.queues.size === 0) return undefined;
     this.#timer = setTimeout(() => this.#lapse(), this.#turnMs);
+    if (this.#surprises >= LOSSES_BEFORE_SOLO) {
+      this.#surprises = 0;
+      this.turns.beginSolo(claimant);
+    }
     if (this.losses >= LOSSES_BEFORE_CONTEST) contest(this, this.#lostAt, this.#turnMs);
     return undefined;
   }

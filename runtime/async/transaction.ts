@@ -23,7 +23,7 @@ import { rollBack, type Thrown } from "../transaction/scopes.js";
 import { serialize } from "../transaction/serializing.js";
 import { makeRoom } from "../transaction/upkeep.js";
 import { deadlock } from "../transaction/waiting.js";
-import { Frame, leave, never, reenter, requireBranching, waitFor } from "./frames.js";
+import { absorbRestart, Frame, leave, reenter, requireBranching, waitFor } from "./frames.js";
 import { contestedAmong, isAnyContested } from "./contests.js";
 import { current, Level, type Owner, State } from "./level.js";
 import { Loser } from "./loser.js";
@@ -119,9 +119,9 @@ export class AsyncTransaction implements Owner {
       const wait = this.#nextWait();
       return wait && waitFor(this.frame, wait);
     } catch (error) {
-      const isRestart = error === RESTART;
+      const outcome = error === RESTART && this.#ownsFrame ? absorbRestart() : undefined;
       this.#finish();
-      if (isRestart && this.#ownsFrame) return never();
+      if (outcome !== undefined) return outcome;
       throw error;
     }
   }
@@ -208,7 +208,7 @@ export class AsyncTransaction implements Owner {
     const mustLook = this.parent === undefined && isAnyContested();
     if (this.#turns.isEmpty && !mustLook) return NOTHING;
     const written = [...writtenSince(level.scope.journal), ...sharedWrittenIn(level.scope)];
-    level.conflicts = this.#turns.blocking(this.#loser?.claimant.ticket ?? Infinity, written);
+    level.conflicts = this.#turns.blocking(this.#loser?.claimant, written);
     if (mustLook && level.conflicts.length === 0) level.conflicts = contestedAmong(written);
     if (level.conflicts.length > 0 && !(tx.flags & Flag.Irrevocable)) doom(Cause.Conflict);
     return written;
@@ -223,6 +223,7 @@ export class AsyncTransaction implements Owner {
       rollBack(scope, "exception");
       return [fate.error];
     }
+    if (fate !== undefined && !doomed()) doom(fate);
     if (isRetrying() && this.parent === undefined) {
       reprieve();
       level.footprint.swapOut(scope.journal, scope.probes);

@@ -11,7 +11,7 @@ interface Queue extends Location {
 let tickets = 0;
 
 export class Claimant {
-  /** Given at the first conflict. */
+  /** Given at the first conflict, and kept even if its turn lapses. */
   ticket = Infinity;
   readonly queues = new Set<Queue>();
   /** It has been let go out of turn once. It may only have been reading. */
@@ -35,9 +35,30 @@ export class Claimant {
 /** The claims of the transactions that have one parent, or none. */
 export class Turns {
   readonly #queues = new Map<object, Map<unknown, Queue>>();
+  /** The last resort of one that loses at a new place each time: while it runs, no other commits a write. */
+  #soloist: Claimant | undefined;
+  readonly #audience: (() => void)[] = [];
 
   get isEmpty(): boolean {
-    return this.#queues.size === 0;
+    return this.#queues.size === 0 && this.#soloist === undefined;
+  }
+
+  isAnothersSolo(claimant: Claimant | undefined): boolean {
+    return this.#soloist !== undefined && this.#soloist !== claimant;
+  }
+
+  beginSolo(claimant: Claimant): void {
+    this.#soloist = claimant;
+  }
+
+  afterSolo(): Promise<void> {
+    return new Promise((resolve) => this.#audience.push(resolve));
+  }
+
+  endSolo(claimant: Claimant): void {
+    if (this.#soloist !== claimant) return;
+    this.#soloist = undefined;
+    for (const proceed of this.#audience.splice(0)) proceed();
   }
 
   claim(claimant: Claimant, locations: readonly Location[]): void {
@@ -61,7 +82,9 @@ export class Turns {
   }
 
   /** The places among some writes at which it is another's turn. */
-  blocking(ticket: number, written: readonly Location[]): Location[] {
+  blocking(claimant: Claimant | undefined, written: readonly Location[]): readonly Location[] {
+    if (this.#soloist !== undefined) return this.#soloist === claimant ? [] : written;
+    const ticket = claimant?.ticket ?? Infinity;
     return this.#meeting(written).filter(
       // One that has yet to get its turn at some other place has read nothing that this write could spoil.
       ({ claimants: [first] }) => first.ticket < ticket && first.proceed === undefined,
@@ -70,6 +93,7 @@ export class Turns {
 
   /** Where it wrote nothing, those behind it may be readers too, and need not go one by one. */
   release(claimant: Claimant, written: readonly Location[] | undefined): void {
+    this.endSolo(claimant);
     if (claimant.queues.size === 0) return;
     const used = written && this.#meeting(written);
     for (const queue of claimant.queues) {
@@ -81,7 +105,6 @@ export class Turns {
       if (wasFirst && used?.includes(queue) === false && !claimant.hasJumped) claimants.forEach(jump);
     }
     claimant.queues.clear();
-    claimant.ticket = Infinity;
   }
 
   #remove(target: object, key: unknown): void {

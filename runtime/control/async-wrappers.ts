@@ -3,7 +3,7 @@ import { expected, type Failure, type Frame, resume, suspend } from "../async/fr
 import { current } from "../async/level.js";
 import { AsyncTransaction } from "../async/transaction.js";
 import { callee } from "../calls/callee.js";
-import { isRetrying, tx } from "../descriptor.js";
+import { Cause, isRetrying, tx } from "../descriptor.js";
 import { AtomicError } from "../errors.js";
 import type { Callable } from "../marks.js";
 import { rerun } from "../transaction/rerun.js";
@@ -64,10 +64,11 @@ export async function transactAsync(site: number, body: Body): Promise<unknown> 
       if (thrown !== undefined) throw thrown[0];
       return result;
     }
-    if (isRetrying() && current === transaction.level && body.onRetry !== undefined) {
+    const { level } = transaction;
+    if (isRetrying() && level !== undefined && level === current && body.onRetry !== undefined) {
+      if (level.fate === Cause.Retry) level.fate = undefined;
       try {
         [result, thrown] = [body.onRetry(), undefined];
-        (transaction.level as NonNullable<typeof current>).fate = undefined;
       } catch (error) {
         thrown = [error];
       }

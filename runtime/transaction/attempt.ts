@@ -9,6 +9,7 @@
 //   }
 import { Cause, Clock, doom, Flag, INTERNAL_SITE, tx } from "../descriptor.js";
 import { forgetBuffers } from "../engines/buffer-logs.js";
+import type { Engine } from "../engines/engine.js";
 import { htm, htmCommit } from "../engines/htm.js";
 import { letGo } from "../engines/recovery.js";
 import { parkIfStopping } from "../engines/sequence-lock.js";
@@ -49,14 +50,15 @@ export function begin(site: number): number {
   return (tx.depth = 1);
 }
 
-function beginSlowly(site: number): number {
+/** `wanted` is the engine to use, unless a collection is due. */
+export function beginSlowly(site: number, wanted?: Engine): number {
   if (tx.closing === 1) recover();
   if (tx.depth !== 0) return openScope();
   parkIfStopping();
   tx.snapshot = Clock.Never;
   const isRerun = contention.stage !== 0;
   const collects = performUpkeep();
-  useEngine(collects ? serial : chooseEngine(site));
+  useEngine(collects ? serial : (wanted ?? chooseEngine(site)));
   serialMode.logsReads = engine === serial && contention.mayWait;
   let flags: number;
   try {

@@ -60,6 +60,23 @@ await cases({
     same(attemptsMade(), 2);
   },
 
+  async "nor is one that loses at a new place each time"() {
+    const seats = Array.from({ length: 2000 }, () => ({ n: 0 }));
+    let isDone = false;
+    const takeFirstFree = atomic(async (delay: number) => {
+      const seat = seats.find(({ n }) => n === 0) as Counter;
+      await turns(delay);
+      seat.n++;
+    });
+    const stream = async (): Promise<number> => {
+      let taken = 0;
+      for (; !isDone; taken++) await takeFirstFree(1);
+      return taken;
+    };
+    const [taken] = await Promise.all([stream(), takeFirstFree(4).finally(() => (isDone = true))]);
+    same(seats.filter(({ n }) => n === 1).length, taken + 1);
+  },
+
   async "transfers between a few accounts all finish"() {
     const accounts = Array.from({ length: 5 }, () => ({ n: 0 }));
     const transfer = atomic(async (from: Counter, to: Counter) => {

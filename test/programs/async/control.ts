@@ -69,6 +69,20 @@ await cases({
     }
   },
 
+  async "a branch's retry is not taken back by an orElse beside it"() {
+    const counter = { n: 0 };
+    const atOnce = async (): Promise<number> => counter.n || retry();
+    const other = (): string =>
+      orElse(
+        () => "first",
+        () => "second",
+      );
+    const waiter = atomically(async () => Promise.all([atOnce(), other()]));
+    await turns();
+    set(counter, 1);
+    same(await waiter, [1, "first"]);
+  },
+
   async "handlers run once, in order"() {
     const [counter, wait] = [{ n: 0 }, gate()];
     const done = atomically(async () => {
@@ -84,6 +98,21 @@ await cases({
     wait.open();
     await done;
     same(notes(), ["conflict 0", "before 2", "first 2", "nested"]);
+  },
+
+  async "output comes once, at the commit"() {
+    const [counter, { write }] = [{ n: 0 }, process.stdout];
+    process.stdout.write = (text: unknown) => (note(text), true);
+    const done = atomically(async () => {
+      console.log(counter.n);
+      await turn();
+      console.log("after");
+      await turn();
+      note("last stretch");
+    });
+    counter.n = 1;
+    await done.finally(() => (process.stdout.write = write));
+    same(notes(), ["last stretch", "1\n", "after\n"]);
   },
 
   async "a veto and a handler's error both reject"() {

@@ -1,7 +1,8 @@
 // Closed nesting, and branches that outlive their attempt.
 import { atomic, atomically, onAbort, onCommit, pure, retry } from "ts-atomic";
 import { bump, type Counter, logged } from "./counters.js";
-import { attempt, attemptsMade, cases, codeOf, gate, note, notes, same, turn, turns } from "./harness.js";
+import { attempt, attemptsMade, cases, codeOf, forever, gate, note, notes, same, turn, turns } from "./harness.js";
+import { Box } from "./store.js";
 
 const increment = atomic(bump);
 
@@ -67,6 +68,54 @@ await cases({
       await Promise.all(Array.from({ length: 150 }, () => increment(counter)));
     }
     same([counter.n, attemptsMade()], [150, 1]);
+  },
+
+  async "siblings are isolated on what their parent made, too"() {
+    const seen = await atomically(async () => {
+      const [counter, list, box] = [{ n: 0 }, [] as number[], new Box()];
+      let variable = 0;
+      const child = async (i: number): Promise<void> => {
+        atomic {
+          const before = [counter.n, list.length, box.n, variable];
+          await turn();
+          [counter.n, list[before[1]], box.n, variable] = [before[0] + 1, i, before[2] + 1, before[3] + 1];
+          await turn();
+          if (i === 2) throw "undo";
+        }
+      };
+      await Promise.allSettled([child(1), child(2), child(3)]);
+      return [counter.n, list, box.n, variable];
+    });
+    same(seen, [2, [1, 3], 2, 2]);
+  },
+
+  async "blocks in one function restart, wait and are cancelled from inside each other"() {
+    const [outer, inner, controller] = [{ n: 0 }, { n: 0 }, new AbortController()];
+    const stuck = { [Symbol.asyncIterator]: () => ({ next: async () => forever() }) };
+    const body = async (): Promise<void> => {
+      atomic {
+        note(`outer ${outer.n}`);
+        atomic {
+          const seen = inner.n;
+          note(`inner ${seen}`);
+          await turn();
+          if (seen < 2) retry();
+          for await (const item of stuck) note(item);
+        }
+      }
+    };
+    const outcome = codeOf(atomically(body, { signal: controller.signal }));
+    inner.n = 1;
+    await turn();
+    outer.n = 1;
+    await turns();
+    atomic {
+      inner.n = 2;
+    }
+    await turns();
+    controller.abort("stop");
+    same(await outcome, "stop");
+    same(notes().join(), "outer 0,inner 0,inner 1,outer 1,inner 1,outer 1,inner 2");
   },
 
   async "a change to what a committed child read runs the parent again"() {

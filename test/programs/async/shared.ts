@@ -1,9 +1,9 @@
 // Shared fields, collections and buffers, under each engine.
 import { setTimeout } from "node:timers/promises";
-import { atomic, atomically, dispose, pure, retry, SharedMap, SharedQueue, spawn } from "ts-atomic";
+import { atomically, dispose, pure, retry, SharedMap, SharedQueue, spawn } from "ts-atomic";
 import { action, finish } from "../support/rival.js";
 import { attempt, attemptsMade, cases, codeOf, gate, same, turn, turns } from "./harness.js";
-import { addToAll, addUntil, Box, set } from "./store.js";
+import { addToAll, addUntil, Box, holdLock, set, Tally } from "./store.js";
 
 const words = (count = 2): Int32Array => new Int32Array(new SharedArrayBuffer(count * 4));
 
@@ -72,6 +72,12 @@ await cases({
     same([box.n, box.text, bytes[0], bytes[1]], [1, "beside", 1, 7]);
   },
 
+  async "a shared class has async methods"() {
+    const [tally, box] = [new Tally(), new Box()];
+    const moves = await Promise.all([tally.take(box), tally.take(box), tally.take(box)]);
+    same([moves, tally.n, box.n, tally.next === box], [[1, 2, 3], 3, -3, true]);
+  },
+
   async "nested ones are isolated and undone"() {
     const [box, map, view] = [new Box(), new SharedMap<string, number>(), words()];
     atomic {
@@ -133,6 +139,17 @@ await cases({
     await turns();
     box.n = 2;
     same(await taken, 3);
+  },
+
+  async "while a worker holds the lock for long, this thread's other tasks go on"() {
+    const [box, signals] = [new Box(), words()];
+    const holder = spawn(holdLock, signals);
+    Atomics.wait(signals, 0, 0);
+    const done = atomically(async () => (box.n += 1));
+    await turns();
+    Atomics.store(signals, 1, 1);
+    Atomics.notify(signals, 1);
+    same([await done, await holder], [1, undefined]);
   },
 
   async "two threads take turns at the same data, and neither starves"() {

@@ -1,5 +1,5 @@
 // Shared data, and what workers do to it.
-import { atomic, shared, SharedMap } from "ts-atomic";
+import { atomic, irrevocable, shared, SharedMap } from "ts-atomic";
 import { turn } from "./harness.js";
 
 @shared
@@ -7,6 +7,25 @@ export class Box {
   n = 0;
   text = "";
   next: Box | null = null;
+}
+
+@shared
+export class Tally extends Box {
+  #moves = 0;
+
+  async #moveFrom(other: Box): Promise<Box> {
+    const { n } = other;
+    await turn();
+    other.n = n - 1;
+    this.#moves++;
+    return other;
+  }
+
+  @atomic async take(other: Box): Promise<number> {
+    this.next = await this.#moveFrom(other);
+    this.n += await Promise.resolve(1);
+    return this.#moves;
+  }
 }
 
 export function set(box: Box, n: number): void {
@@ -28,4 +47,15 @@ export async function addUntil(box: Box, map: SharedMap<string, number>, view: I
   let count = 0;
   for (; stop.n === 0; count++) await addToAll(box, map, view);
   return count;
+}
+
+/** Sets the first word once it holds the heap's lock, and lets go when the second is set. */
+export function holdLock(signals: Int32Array): void {
+  atomic {
+    irrevocable(() => {
+      Atomics.store(signals, 0, 1);
+      Atomics.notify(signals, 0);
+      Atomics.wait(signals, 1, 0);
+    });
+  }
 }
