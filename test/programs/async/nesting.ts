@@ -91,7 +91,7 @@ await cases({
 
   async "blocks in one function restart, wait and are cancelled from inside each other"() {
     const [outer, inner, controller] = [{ n: 0 }, { n: 0 }, new AbortController()];
-    const stuck = { [Symbol.asyncIterator]: () => ({ next: async () => forever() }) };
+    const stuck = { [Symbol.asyncIterator]: () => ({ next: async (): Promise<IteratorResult<number>> => forever() }) };
     const body = async (): Promise<void> => {
       atomic {
         note(`outer ${outer.n}`);
