@@ -43,6 +43,26 @@ describe.each(ENGINES)("under %s", (engine) => {
   });
 });
 
+describe.each(["htm+norec", "tl2"])("waiting under %s", (engine) => {
+  const env = { TS_ATOMIC_ENGINE: engine };
+
+  test("the philosophers all eat", async () => {
+    const stdout = await output("philosophers", ["5000"], env);
+    expect(stdout).toMatch(/^5 philosophers ate 5,000 meals each\n {2}no fork was ever in two hands/);
+  });
+
+  test("the pipeline delivers both queues in order, and times out", async () => {
+    const stdout = await output("pipeline", ["500"], env);
+    expect(stdout).toMatch(/^500 urgent and 500 routine jobs arrived, each kind in order\n {2}timeouts.*: [1-9]/);
+  });
+
+  test("restarts read a line again, and write it once", async () => {
+    const stdout = await output("file-io", ["200"], env);
+    expect(Number(/^200 lines took (\S+) reads/.exec(stdout)[1].replaceAll(",", ""))).toBeGreaterThan(200);
+    expect(stdout).toContain("each line once, and in order");
+  });
+});
+
 test("two workers count the words of real files", async () => {
   const stdout = await output("word-count", ["docs", "runtime", "LICENSE"]);
   expect(stdout).toMatch(/^\d+,\d{3} words in \d{2,} files, [\d,]+ different\n +[\d,]+ the\n/);
