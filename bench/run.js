@@ -1,7 +1,18 @@
 // npm run bench [-- section ...]. docs/performance.md has the method.
 import { availableParallelism, cpus } from "node:os";
 
-const SECTIONS = ["threads", "allocation", "heap", "maps", "outside", "ordinary", "async", "elision", "compile-time"];
+const SECTIONS = [
+  "threads",
+  "allocation",
+  "heap",
+  "maps",
+  "waiting",
+  "outside",
+  "ordinary",
+  "async",
+  "elision",
+  "compile-time",
+];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SECTIONS;
 const unknown = chosen.find((name) => !SECTIONS.includes(name));

@@ -11,7 +11,8 @@ import type { Watch } from "./watch.js";
 
 const WAKE = ownSlot + Slot.Wake;
 /** About as long as going to sleep and being woken would take. */
-const SPINS = 600;
+const SPINS = 1000;
+const MOST_SPINS_SKIPPED = 64;
 /** A waiter that has been woken this often for nothing gets the lock handed to it at the next change. */
 const FIRST_PATIENCE = 2;
 /** It may be waiting for something else than others take, and each hand-over holds them up. */
@@ -20,9 +21,19 @@ const MOST_PATIENCE = 64;
 const filter = new Filter();
 const fairness = { wakes: 0, patience: 0, ticket: 0 };
 
+const spinning = { skips: 0, penalty: 0 };
+
+/** Pays only while the thread waited for has a core of its own, so each spin in vain makes the next one rarer. */
+function spinAWhile(): void {
+  if (spinning.skips-- > 0) return;
+  let spins = 0;
+  while (spins < SPINS && Atomics.load(words, WAKE) === Wake.Asleep) spins++;
+  spinning.skips = spinning.penalty = spins < SPINS ? 0 : Math.min(spinning.penalty * 2 + 1, MOST_SPINS_SKIPPED);
+}
+
 /** Returns false if the time is up first. */
 function sleep(limitMs: number): boolean {
-  for (let spins = 0; spins < SPINS && Atomics.load(words, WAKE) === Wake.Asleep; spins++);
+  spinAWhile();
   while (Atomics.load(words, WAKE) === Wake.Asleep) {
     const left = limitMs === Infinity ? Infinity : limitMs - waitedMs();
     if (left <= 0) return false;
