@@ -4,14 +4,12 @@ import { locate, type Location } from "./locations.js";
 /** Whether a place still holds what it did. */
 export type Test<Target, Key, Was> = (target: Target, key: Key, was: Was) => boolean;
 
-class Expectation {
-  constructor(
-    readonly test: Test<object, unknown, unknown>,
-    readonly target: object,
-    readonly key: unknown,
-    readonly was: unknown,
-    readonly next: Expectation | undefined,
-  ) {}
+interface Expectation {
+  readonly test: Test<object, unknown, unknown>;
+  readonly target: object;
+  readonly key: unknown;
+  readonly was: unknown;
+  readonly next: Expectation | undefined;
 }
 
 const NOTHING: readonly Location[] = Object.freeze([]);
@@ -27,7 +25,7 @@ export class Baseline {
 
   /** The target and the key also name the location. */
   expect<Target extends object, Key, Was>(test: Test<Target, Key, Was>, target: Target, key: Key, was: Was): void {
-    this.#first = new Expectation(test as Test<object, unknown, unknown>, target, key, was, this.#first);
+    this.#first = { test: test as Test<object, unknown, unknown>, target, key, was, next: this.#first };
   }
 
   changed(): readonly Location[] {

@@ -2,16 +2,18 @@
 import { tx } from "../descriptor.js";
 import type { Bookmarked } from "../ordinary/cursor.js";
 import { refuse } from "../ordinary/refusal.js";
-import { drainJournal, eachEntry, type Undo } from "../transaction/journal.js";
-import { birthsAmong, dropNeedless, type Probe, putProbesBack, Read, takeProbes } from "../transaction/probes.js";
+import { drainJournal, dropRepeats, eachEntry, entriesSince, type Undo } from "../transaction/journal.js";
+import { dropNeedless, gatherBirths, type Probe, putProbesBack, Read, takeProbes } from "../transaction/probes.js";
 import { Baseline } from "./baseline.js";
 import { capture } from "./captures.js";
 import { kindOf } from "./kinds.js";
 import { locate, type Location, WHOLE } from "./locations.js";
 import { Swap } from "./swap.js";
 
-/** Up to this many probes, looking for repeats would cost more than they do. */
-const FEW = 32;
+/** Among so few, looking for repeats would cost more than they do. */
+const FEW = 16;
+
+const isWorthSearching = (count: number, distinct: number): boolean => count > FEW + distinct * 1.5;
 
 const NOT_SWAPPABLE =
   "awaited after a write that cannot be hidden meanwhile, made either by code that was not compiled for async " +
@@ -23,8 +25,9 @@ export class Footprint {
   readonly #baseline = new Baseline();
   #probes: Probe | undefined;
   #births: Set<unknown> | undefined;
-  /** How many probes were left when repeats were last dropped. */
-  #distinct = 0;
+  // How many of each were left when repeats were last dropped.
+  #distinctProbes = 0;
+  #distinctEntries = 0;
   /** They put the cursors back where they stood. */
   #bookmarks: (() => void)[] | undefined;
 
@@ -44,6 +47,10 @@ export class Footprint {
     tx.uncheckedDepth = tx.depth;
     try {
       if (probes !== undefined) this.#survey(probes, probeMark);
+      if (isWorthSearching(entriesSince(journalMark), this.#distinctEntries)) {
+        dropRepeats(journalMark);
+        this.#distinctEntries = entriesSince(journalMark);
+      }
       drainJournal(journalMark, Footprint.#takeOut, this);
       this.#captureAll();
     } finally {
@@ -79,7 +86,6 @@ export class Footprint {
 
   discard(): void {
     this.#swap.abandon();
-    this.#distinct = 0;
     this.#forget();
   }
 
@@ -91,13 +97,13 @@ export class Footprint {
   /** What has to be found out while the writes are still in place. */
   #survey(probes: Probe, mark: number): void {
     let count = probes.count - mark;
-    if (count > FEW + this.#distinct * 1.5) {
+    if (isWorthSearching(count, this.#distinctProbes)) {
       dropNeedless(probes);
       count = 0;
       for (let one: Probe | undefined = probes; one !== undefined; one = one.previous) count++;
-      this.#distinct = count;
+      this.#distinctProbes = count;
     }
-    const births = (this.#births = birthsAmong(probes));
+    const births = (this.#births = gatherBirths(probes));
     for (let one: Probe | undefined = probes; one !== undefined; one = one.previous) {
       if (one.read !== Read.Cursor || births?.has(one.target)) continue;
       (this.#bookmarks ??= []).push((one.key as Bookmarked).bookmark());
@@ -114,7 +120,6 @@ export class Footprint {
 
   #captureAll(): void {
     const { watched } = this.#swap;
-    if (watched !== undefined && watched.count > FEW) dropNeedless(watched);
     for (let one = watched; one !== undefined; one = one.previous) this.#capture(one);
     for (let one = this.#probes; one !== undefined; one = one.previous) {
       if (!this.#births?.has(one.target) && !this.#swap.covers(one)) this.#capture(one);

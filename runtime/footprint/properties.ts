@@ -11,7 +11,10 @@ import { WHOLE } from "./locations.js";
 
 type Properties = Record<PropertyKey, unknown>;
 
-const { getOwnPropertyDescriptor, hasOwn, is, isExtensible } = Object;
+const { getOwnPropertyDescriptor, hasOwn, isExtensible } = Object;
+
+/** `Object.is`, without a call in the common case. */
+const is = (one: unknown, other: unknown): boolean => (one === other && one !== 0) || Object.is(one, other);
 
 /** The engine looks after shared data. */
 export const isSharedData = (object: object): boolean => hasOwn(object, ANCHOR) || isSharedView(object);

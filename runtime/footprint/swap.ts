@@ -1,6 +1,6 @@
 // The writes that were taken out of the journal, in a form in which they can be made again.
 import type { Undo } from "../transaction/journal.js";
-import { Probe, Read } from "../transaction/probes.js";
+import { linkProbe, type Probe, Read } from "../transaction/probes.js";
 import type { Location } from "./locations.js";
 
 /** What is known of one kind of journal entry. */
@@ -26,11 +26,9 @@ export const kind = <Target, A, B>(undo: Undo<Target, A, B>, known: Kind<Target,
 
 const MOST_SEARCHED = 8;
 
-class Step {
-  constructor(
-    readonly run: () => void,
-    readonly next: Step | undefined,
-  ) {}
+interface Step {
+  readonly run: () => void;
+  readonly next: Step | undefined;
 }
 
 export class Swap {
@@ -41,7 +39,7 @@ export class Swap {
 
   /** Steps are given newest first, and run oldest first. */
   redo(step: () => void): void {
-    this.#redo = new Step(step, this.#redo);
+    this.#redo = { run: step, next: this.#redo };
   }
 
   /** For what was left in place, and has to be undone if it is never swapped in. */
@@ -52,7 +50,7 @@ export class Swap {
   watch(read: Read, target: object, key?: unknown): void {
     const last = this.watched;
     if (last?.target === target && last.key === key && last.read === read) return;
-    this.watched = new Probe(read, target, key, last);
+    this.watched = linkProbe(read, target, key, last);
   }
 
   /** Whether a probe says no more than is watched anyway. It searches, so it gives up on a long list. */

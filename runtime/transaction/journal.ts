@@ -50,6 +50,7 @@ export function record<Target, A, B>(undo: Undo<Target, A, B>, target: Target, a
 }
 
 export const journalLength = (): number => log.length;
+export const entriesSince = (mark: number): number => (log.length - mark) / ENTRY_SIZE;
 
 /** Called where a nested scope opens, before the depth grows. */
 export function journalMark(): number {
@@ -170,7 +171,8 @@ function seemsRepetitive(floor: number): boolean {
   return false;
 }
 
-function dropRepeats(floor: number): void {
+/** `floor` is no lower than where the innermost scope begins. */
+export function dropRepeats(floor: number): void {
   const seen = new Map<unknown, Map<unknown, Set<unknown>>>();
   let kept = floor;
   for (let at = floor; at < log.length; at += ENTRY_SIZE) {

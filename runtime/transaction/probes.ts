@@ -28,28 +28,27 @@ export const enum Read {
   Field,
   /** A Map or Set, and a cursor that is going through it. */
   Cursor,
-  /** No read: the transaction made this object, so nobody else can see or change it. */
+  /** No read: the transaction made this object, so nobody else can see or change it. See `gatherBirths` for the key. */
   Birth,
 }
 
-export class Probe {
+export interface Probe {
+  read: Read;
+  readonly target: object;
+  key: unknown;
+  previous: Probe | undefined;
   /** How many probes the list has, up to this one. */
   count: number;
+}
 
-  constructor(
-    public read: Read,
-    readonly target: object,
-    readonly key: unknown,
-    public previous: Probe | undefined,
-  ) {
-    this.count = previous === undefined ? 1 : previous.count + 1;
-  }
+export function linkProbe(read: Read, target: object, key: unknown, previous: Probe | undefined): Probe {
+  return { read, target, key, previous, count: previous === undefined ? 1 : previous.count + 1 };
 }
 
 /** How long the list grows before it is searched for repeats. */
 const FIRST_COMPACTION = 1 << 14;
 /** Only the latest are remembered, or a loop's temporaries could never be collected. */
-const BIRTHS_KEPT = 4096;
+const BIRTHS_KEPT = 1 << 14;
 
 /** `floor` is the latest mark, below which nothing may move. */
 const list = { latest: undefined as Probe | undefined, floor: 0, limit: FIRST_COMPACTION };
@@ -62,7 +61,7 @@ export function probe(read: Read, target: object, key?: unknown): void {
   const { latest } = list;
   if (latest !== undefined && latest.target === target && latest.key === key && latest.read === read) return;
   if (!active()) return;
-  if ((list.latest = new Probe(read, target, key, latest)).count >= list.limit) compact();
+  if ((list.latest = linkProbe(read, target, key, latest)).count >= list.limit) compact();
 }
 
 export const probeMark = (): number => (list.floor = list.latest?.count ?? 0);
@@ -102,21 +101,31 @@ export function disownProbedBirths(): void {
   }
 }
 
-export function birthsAmong(latest: Probe | undefined): Set<unknown> | undefined {
-  let births: Set<unknown> | undefined;
-  for (let one = latest; one !== undefined; one = one.previous) {
-    if (one.read === Read.Birth) (births ??= new Set()).add(one.target);
+/** Folds the births among probes that were taken into one, whose key is the set of them all, and gives that set. */
+export function gatherBirths(latest: Probe): Set<unknown> | undefined {
+  let found: Probe[] | undefined;
+  for (let one: Probe | undefined = latest, later = latest; one !== undefined; one = one.previous) {
+    if (one.read === Read.Birth && (found ??= []).push(one) > 1) later.previous = one.previous;
+    else later = one;
   }
-  return births;
+  if (found === undefined) return undefined;
+  const [kept] = found;
+  const births = (found[found.length - 1].key as Set<unknown> | undefined) ?? new Set();
+  for (const { target, key } of found.reverse()) {
+    if (key !== births) for (const object of (key as Set<unknown> | undefined) ?? [target]) births.add(object);
+  }
+  if (births.size > 2 * BIRTHS_KEPT) {
+    for (const object of births) if (births.size > BIRTHS_KEPT) births.delete(object);
+  }
+  return (kept.key = births);
 }
 
 /** Unlinks, from probes that were taken, the repeats and those that are about the transaction's own objects. */
 export function dropNeedless(latest: Probe): void {
-  const births = birthsAmong(latest);
+  const births = gatherBirths(latest);
   const seen: Map<object, Set<unknown>>[] = [];
-  let birthsKept = 0;
   const isNeeded = ({ read, target, key }: Probe): boolean => {
-    if (read === Read.Birth) return birthsKept++ < BIRTHS_KEPT;
+    if (read === Read.Birth) return true;
     if (births?.has(target)) return false;
     const byTarget = (seen[read] ??= new Map());
     const keys = byTarget.get(target);
