@@ -122,7 +122,7 @@ await cases({
     for (const prepare of [() => {}, leaveFastPath]) {
       const [a, outcome] = makeCells(2);
       raise(a);
-      let choice = "";
+      let choice: string;
       atomic {
         prepare();
         choice = orElse(

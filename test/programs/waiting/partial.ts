@@ -16,7 +16,8 @@ const keepAdding = action((cell: Cell, done: Cell) => {
 /** Returns the blocks that ran. `read` is in the innermost, and the rival moves after it. */
 function nest(outer: Cell, read: () => number): { blocks: unknown[]; seen: number } {
   const [count, list] = [new Cell(), [] as number[]];
-  let [variable, seen] = [0, 0];
+  let variable = 0;
+  let seen: number;
   atomic {
     inSoftware();
     note("outer");
