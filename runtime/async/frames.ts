@@ -14,6 +14,7 @@ import { takeHandlers } from "../transaction/handlers.js";
 import { doomed, rethrowRestart } from "../transaction/progress.js";
 import { rollBack, scopes } from "../transaction/scopes.js";
 import { beginDoomedStretch, cannotAwait, current, endStretch, type Level, State } from "./level.js";
+import { noteAwaited, silence } from "./rejections.js";
 
 /** What a frame is resumed with in place of a rejection, which would run its cleanup outside the transaction. */
 export class Failure {
@@ -121,14 +122,6 @@ export function leave(frame: Frame): void {
   while (current !== frame.base) (current as Level).leave();
 }
 
-const ignore = (): void => {};
-
-/** For a promise that a restart may keep from ever being awaited. */
-export function silence<T>(value: T): T {
-  if (value instanceof Promise && value.constructor === Promise) value.catch(ignore);
-  return value;
-}
-
 /** `new Promise(executor)`, but that a restart is thrown, and does not become a rejection. */
 export function promiseFrom(executor: Callable, receiver?: unknown): Promise<unknown> {
   const promise = new Promise((resolve, reject) => {
@@ -162,18 +155,20 @@ export function suspend(frame: Frame | undefined, value: unknown): unknown {
     silence(value);
     throw doomed() ? RESTART : cannotAwait();
   }
+  noteAwaited(value);
   return waitFor(frame, adopt(value));
 }
 
+/** Any other thenable has been adopted. */
 export function waitFor(frame: Frame, value: unknown): unknown {
   frame.hasYielded = false;
   const outcome =
-    Object(value) !== value
-      ? value
-      : new Promise((resolve) => {
+    value instanceof Promise
+      ? new Promise((resolve) => {
           frame.wake = resolve;
-          Promise.resolve(value).then(resolve, (error: unknown) => resolve(new Failure(error)));
-        });
+          value.then(resolve, (error: unknown) => resolve(new Failure(error)));
+        })
+      : value;
   leave(frame);
   return outcome;
 }

@@ -17,6 +17,7 @@ import { deferOutput, takeOutput } from "../transaction/output.js";
 import { closeScope, forgetReads, openScope, rollBack, type Scope, scopes } from "../transaction/scopes.js";
 import { serialize } from "../transaction/serializing.js";
 import { stretch } from "../transaction/shared-reads.js";
+import { silenceUnlessAwaited } from "./rejections.js";
 import { SharedFootprint, touchesShared } from "./shared-footprint.js";
 import { Turns } from "./turns.js";
 
@@ -112,11 +113,12 @@ export class Level {
   #handlers: readonly Registered[] = NONE;
   #output: readonly (() => void)[] = NONE;
 
-  // These three are kept by the outermost.
+  // These are kept by the outermost.
   handles: Set<unknown> | undefined;
   timeout: Timeout | undefined;
-  /** Flags that hold for the whole attempt, and the epoch that it cannot outlive, if any. */
-  #lasting = { flags: 0, epoch: undefined as number | undefined };
+  #lastingFlags = 0;
+  /** The one that it cannot outlive, if any. */
+  #epoch: number | undefined;
 
   constructor(readonly owner: Owner) {
     this.parent = owner.parent;
@@ -158,9 +160,9 @@ export class Level {
       recover();
     }
     openStretch(this.owner.site);
-    tx.flags |= this.#lasting.flags;
-    this.#lasting.flags = tx.flags & (Flag.Collected | Flag.LastChance);
-    if ((this.#lasting.epoch ?? tx.epoch) !== tx.epoch) this.fate ??= Cause.Conflict;
+    tx.flags |= this.#lastingFlags;
+    this.#lastingFlags = tx.flags & (Flag.Collected | Flag.LastChance);
+    if ((this.#epoch ?? tx.epoch) !== tx.epoch) this.fate ??= Cause.Conflict;
     stretch.handles = this.handles;
     contention.waitingSince = this.owner.waitingSince;
     contention.timeout = this.timeout;
@@ -226,9 +228,10 @@ export class Level {
   exit(): void {
     setCurrent(this.parent);
     if (this.parent !== undefined) return;
+    silenceUnlessAwaited();
     this.handles = stretch.handles;
     this.timeout = contention.timeout;
-    if (stretch.hasLostTrack) this.#lasting.epoch = tx.epoch;
+    if (stretch.hasLostTrack) this.#epoch = tx.epoch;
     stretch.handles = undefined;
     stretch.hasLostTrack = false;
   }

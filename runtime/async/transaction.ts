@@ -62,7 +62,8 @@ export class AsyncTransaction implements Owner {
     if (active()) requireBranching("began an async transaction", place);
     this.#ownsFrame = frame === undefined;
     this.frame = frame ?? new Frame(this.parent);
-    (this.frame.loops ??= []).push(this);
+    if (this.frame.loops === undefined) this.frame.loops = [this];
+    else this.frame.loops.push(this);
     if (this.parent !== undefined) (this.parent.children ??= new Set()).add(this);
   }
 

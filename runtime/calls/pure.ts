@@ -1,5 +1,6 @@
 // Code that the user has vouched for: a function by `pure`, or a package by the plugin option.
-import { carried, isInert, silence } from "../async/frames.js";
+import { carried, isInert } from "../async/frames.js";
+import { silenceUnlessAwaited } from "../async/rejections.js";
 import { active, tx } from "../descriptor.js";
 import { AtomicError, describe } from "../errors.js";
 import { type Callable, isMarked, isMarkedAsync, mark } from "../marks.js";
@@ -34,7 +35,7 @@ function vouched(target: Callable, suspendsChecks: boolean, prepare: (callback: 
     if (tx.depth !== 0) leaveInstrumentedCode();
     const args = active() ? given.map(prepared) : given;
     const result = callAt(suspendsChecks ? tx.depth : tx.uncheckedDepth, target, this, args, new.target !== undefined);
-    if (tx.asyncDepth !== 0) silence(result);
+    if (tx.asyncDepth !== 0) silenceUnlessAwaited(result);
     // It may have caught a restart.
     rethrowRestart();
     if (observing() && result !== undefined && !isPromise(result)) sawPlainData(given);
