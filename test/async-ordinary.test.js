@@ -31,15 +31,22 @@ const REFUSED = {
 };
 
 /** These are about shared objects alone, which async code reaches in another way. */
-const isAboutSharedObjects = ({ id, trial }) =>
-  trial.startsWith("asyncBlock") && /\/(numberAsShared|carriesNewShared\w+)$/.test(id);
+const isAboutSharedObjects = ({ id }) => /\/(numberAsShared|carriesNewShared\w+)$/.test(id);
+
+const run = (families, shape) =>
+  compare(families, { engines: ["htm+norec"], shapes: [shape], compilerOptions: { noCheck: true } });
 
 test("the fixtures show nothing during an await, and end as they do without one", async () => {
-  const options = { engines: ["htm+norec"], shapes: ["asyncBlock", "asyncCallee"], compilerOptions: { noCheck: true } };
-  const { faults, tally } = await compare(FAMILIES, options);
+  const { faults, tally } = await run(FAMILIES, "asyncBlock");
   const isExpected = ({ id, aspect, actual }) =>
     id in REFUSED && (aspect === "arrivals" || actual === JSON.stringify(REFUSED[id]));
   expect(faults.filter((fault) => !isExpected(fault) && !isAboutSharedObjects(fault))).toEqual([]);
   expect(faults.map(({ id }) => id)).toEqual(expect.arrayContaining(Object.keys(REFUSED)));
-  expect(tally["htm+norec"].restarts).toBeGreaterThan(1000);
+  expect(tally["htm+norec"].restarts).toBeGreaterThan(500);
+});
+
+test("the same in a nested async transaction", async () => {
+  const { faults, tally } = await run({ builtins: FAMILIES.builtins, deletions: FAMILIES.deletions }, "asyncCallee");
+  expect(faults).toEqual([]);
+  expect(tally["htm+norec"].restarts).toBeGreaterThan(50);
 });

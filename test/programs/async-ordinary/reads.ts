@@ -27,8 +27,8 @@ class Account {
     this.#balance++;
   }
 
-  rename(): void {
-    this.#name += "b";
+  rename(): string {
+    return (this.#name = `${this.#name}b`);
   }
 
   toString(): string {
@@ -163,13 +163,13 @@ const READS: Record<string, [read: Step, hit: Step, miss: Step]> = {
   "object spread": [(w) => ({ ...w.o }), addKey, inner],
   "Set spread": [(w) => [...w.set], (w) => w.set.add(2), (w) => w.set.add(1)],
   "object pattern": [(w) => { const { a } = w.o; return a; }, a, b],
-  "rest of an object": [(w) => { const { a: _, ...rest } = w.o; return rest; }, b, inner],
+  "rest of an object": [(w) => { const { a, ...rest } = w.o; return [a, rest]; }, b, inner],
   "array pattern": [(w) => { const [, one] = w.list; return one; }, element, elsewhere],
   "nested pattern": [(w) => { const { in: { a } } = w.deep; return a; }, inner, beside],
   "nested array pattern": [(w) => { const { list: [[one]] } = w.deep; return one; }, (w) => w.deep.list[0][0]++, inner],
   "default of a pattern": [(w) => { const { gap: { a } = w.deep.in } = w.deep; return a; }, inner, beside],
-  "assignment pattern": [(w) => { let a; ({ in: { a } } = w.deep); return a; }, inner, beside],
-  "pattern of a catch clause": [(w) => { try { throw w.o; } catch ({ a }: any) { return a; } }, a, b],
+  "assignment pattern": [(w) => { const got = { a: 0 }; ({ in: { a: got.a } } = w.deep); return got; }, inner, beside],
+  "pattern of a catch clause": [(w) => { try { throw w.o; } catch ({ a }: ReturnType<typeof JSON.parse>) { return a; } }, a, b],
   parameter: [(w) => flat(w.o), a, b],
   "nested parameter": [(w) => nested(w.deep), inner, beside],
   "two parameters": [(w) => second(w.o, w.deep.in), b, a],

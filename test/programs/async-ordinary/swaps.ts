@@ -66,7 +66,12 @@ await cases({
   },
 
   async "a write to an object that was frozen meanwhile fails"() {
-    const writes = [(o: any) => (o[0] = 2), (o: any) => (o.added = 2), (o: any) => o.push(2), (o: any) => o.fill(2)];
+    const writes: ((list: number[]) => unknown)[] = [
+      (list) => (list[0] = 2),
+      (list) => Object.assign(list, { added: 2 }),
+      (list) => list.push(2),
+      (list) => list.fill(2),
+    ];
     for (const write of writes) {
       const list = new Array<number>(40).fill(1);
       const writing = awaiting(
