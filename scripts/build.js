@@ -15,14 +15,16 @@ async function bundle(input, dir, plugins = []) {
   const build = await rollup({
     input,
     external: (id) => id !== "typescript" && !id.startsWith(".") && !isAbsolute(id) && !id.startsWith("build/"),
-    plugins: [{ name: "host-typescript", resolveId: (id) => (id === "typescript" ? HOST_TYPESCRIPT : null) }],
+    plugins: [
+      { name: "host-typescript", resolveId: (id) => (id === "typescript" ? HOST_TYPESCRIPT : null) },
+      ...plugins,
+    ],
     onwarn(warning) {
       throw new Error(warning.message);
     },
   });
   await build.write({
     dir,
-    plugins,
     manualChunks: (id, { getModuleInfo }) => (getModuleInfo(id).isEntry ? undefined : "core"),
     chunkFileNames: "[name].js",
     minifyInternalExports: false,

@@ -5,21 +5,24 @@ import MagicString from "magic-string";
 export const constantBindings = {
   name: "constant-bindings",
 
+  transform(code) {
+    const text = new MagicString(code);
+    const hoisted = [];
+    for (const statement of this.parse(code).body) {
+      const { type, id, start, end } = statement.declaration ?? statement;
+      if (type !== "FunctionDeclaration") continue;
+      const exported = statement.declaration ? "export " : "";
+      hoisted.push(`${exported}const ${id.name} = ${code.slice(start, id.start)}${code.slice(id.end, end)};\n`);
+      text.remove(statement.start, statement.end);
+    }
+    return text.prepend(hoisted.join("")).toString();
+  },
+
   renderChunk(code, { isEntry }) {
     if (isEntry) return null;
-    const text = new MagicString(code);
-    const { body } = this.parse(code);
-    const top = body.findLast(({ type }) => type === "ImportDeclaration").end;
-    for (const { type, id, start, end } of body) {
-      if (type !== "FunctionDeclaration") continue;
-      // To the top, where it would have been hoisted.
-      text.prependRight(start, `\nconst ${id.name} = `).appendLeft(end, ";").move(start, end, top);
-      text.remove(id.start, id.end);
-    }
-    const exports = body.find(({ type }) => type === "ExportNamedDeclaration");
-    const copies = exports.specifiers.map(({ local }) => `const ${local.name}$export = ${local.name};\n`);
-    const names = exports.specifiers.map(({ local, exported }) => `${local.name}$export as ${exported.name}`);
-    text.overwrite(exports.start, exports.end, `${copies.join("")}export { ${names.join(", ")} };`);
-    return text.toString().replace(/\n{3,}/g, "\n\n");
+    const { specifiers, start, end } = this.parse(code).body.find(({ type }) => type === "ExportNamedDeclaration");
+    const copies = specifiers.map(({ local }) => `const ${local.name}$export = ${local.name};\n`);
+    const names = specifiers.map(({ local, exported }) => `${local.name}$export as ${exported.name}`);
+    return `${code.slice(0, start)}${copies.join("")}export { ${names.join(", ")} };${code.slice(end)}`;
   },
 };
