@@ -21,10 +21,11 @@ export function copyVersion(from: ts.SourceFile, to: ts.SourceFile): void {
 export const isIncremental = (program: ts.Program): boolean => program.getSourceFiles().some(ownVersion);
 
 /** Makes the version of each file that the compiler changes depend on all such files. */
-export function extendVersions({ origins, affected, diagnostics, options }: Project): void {
+export function extendVersions({ origins, affected, diagnostics, options, cyclic }: Project): void {
   const changed = origins.sources.filter((file) => affected.has(file) || diagnostics.in(file).length > 0);
   const hash = createHash("sha256").update(JSON.stringify([ABI_VERSION, options]));
-  for (const file of changed) hash.update(`${origins.path(file)} ${ownVersion(file)} ${diagnostics.in(file).length}\n`);
+  for (const file of changed)
+    hash.update(`${origins.path(file)} ${ownVersion(file)} ${diagnostics.in(file).length} ${cyclic.has(file)}\n`);
   const digest = hash.digest("hex").slice(0, 16);
   for (const file of changed) (file as Versioned).version = `${ownVersion(file)}${SEPARATOR}${digest}`;
 }

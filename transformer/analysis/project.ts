@@ -7,6 +7,7 @@ import { hasAsyncTransaction } from "./asynchrony.js";
 import { Callees } from "./callees.js";
 import { Collections } from "./collections.js";
 import { Conventions } from "./conventions.js";
+import { findCyclic } from "./cycles.js";
 import { Elision } from "./elision.js";
 import { Freshness } from "./freshness.js";
 import { Layouts } from "./layouts.js";
@@ -42,6 +43,7 @@ export interface Project {
   readonly spawnable: ReadonlyMap<ts.Node, string>;
   /** Whether its code may run in an async transaction, which has to know what ordinary data it reads. */
   readonly observesReads: boolean;
+  readonly cyclic: ReadonlySet<ts.Node>;
   readonly affected: ReadonlySet<ts.Node>;
 }
 
@@ -102,6 +104,7 @@ export function analyse(
     spawnable,
     // A library's transactions may be nested in its users' async ones.
     observesReads: reach.carriesAsync || (isLibrary && origins.sources.some((file) => !origins.isRuntime(file))),
+    cyclic: findCyclic(origins.sources, types),
     affected: findAffected({ spellings, layouts, survey, reach }, [...spawnable.keys(), ...collections.plainItems]),
   };
 }

@@ -145,7 +145,7 @@ function dual(fn: Fn, outer: Region): Emitted {
   const [open, plain] = [regionOf(fn, outer, { mode: Mode.Open }), regionOf(fn, outer, { mode: Mode.Plain })];
   const convention = twinOf(fn, outer.project);
   const inside = convention ? forwarding(fn, convention, open) : [...unboxing(fn, open), b.returns()];
-  const body = [b.when(outer.module.call("active"), b.block(open.withTemporaries(inside))), ...statementsOf(fn, plain)];
+  const body = [b.when(outer.module.isActive(), b.block(open.withTemporaries(inside))), ...statementsOf(fn, plain)];
   return {
     parameters: parametersIn(fn, regionOf(fn, outer, { mode: Mode.Gated })),
     body: b.block(plain.withTemporaries(body)),
@@ -167,7 +167,7 @@ function carried(fn: Fn, outer: Region): Emitted {
   ]);
   if (outer.traits.madeInside) return { parameters, body: b.block(inside) };
   const plain = regionOf(fn, outer, { mode: Mode.Plain });
-  const body = [b.when(outer.module.call("active"), b.block(inside)), ...statementsOf(fn, plain)];
+  const body = [b.when(outer.module.isActive(), b.block(inside)), ...statementsOf(fn, plain)];
   return { parameters, body: b.block(plain.withTemporaries(body)) };
 }
 
@@ -208,7 +208,7 @@ function joining(fn: Fn, outer: Region): Emitted {
   const statements = (region: Region): ts.Statement[] =>
     convention ? forwarding(fn, convention, region) : [...unboxing(fn, region), b.returns()];
   const open = regionOf(fn, outer, { mode: Mode.Open });
-  const joined = b.when(outer.module.call("active"), b.block(open.withTemporaries(statements(open))));
+  const joined = b.when(outer.module.isActive(), b.block(open.withTemporaries(statements(open))));
   return { parameters: fn.parameters, body: b.block([joined, ...retryLoop(fn, regionOf(fn, outer, {}), statements)]) };
 }
 

@@ -21,6 +21,7 @@ export class Module {
   readonly #taken = new Set<string>();
   readonly #suffixes = new Map<string, number>();
   readonly #runtime: string;
+  #descriptor: ts.Identifier | undefined;
 
   constructor(
     readonly project: Project,
@@ -54,6 +55,13 @@ export class Module {
 
   call(name: string, ...args: ts.Expression[]): ts.Expression {
     return b.call(this.runtime(name), ...args);
+  }
+
+  /** Code that also runs outside transactions pays for this test, so its first half is one load from a constant. */
+  isActive(): ts.Expression {
+    const tx = this.project.cyclic.has(this.file) ? this.runtime("tx") : (this.#descriptor ??= this.name("$tx"));
+    const isOpen = b.binary(b.member(tx, "depth"), ts.SyntaxKind.ExclamationEqualsEqualsToken, b.literal(0));
+    return b.binary(isOpen, ts.SyntaxKind.AmpersandAmpersandToken, this.call("active"));
   }
 
   readonly brand = memo((node: ts.ClassDeclaration): ts.Expression =>
@@ -131,6 +139,7 @@ export class Module {
     return [
       ...this.#import(),
       b.statement(this.call("requireVersion", b.literal(ABI_VERSION), name)),
+      ...(this.#descriptor ? b.declare("const", [this.#descriptor, this.runtime("tx")]) : []),
       ...this.#variables.flatMap((binding) => b.declare("var", binding)),
     ];
   }
