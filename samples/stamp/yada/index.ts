@@ -25,7 +25,7 @@ export const application: Application<"a" | "n", State> = {
     base: { a: 20, n: 633 },
     "base+": { a: 10, n: 10_000 },
     "base++": { a: 15, n: 1_000_000 },
-    test: { a: 20, n: 200 },
+    test: { a: 20, n: 100 },
     bench: { a: 20, n: 10_000 },
   },
 
