@@ -8,7 +8,9 @@ export * from "./calls/abi.js";
 export { atomic, atomically, atomicMethod, markMethod } from "./control/wrappers.js";
 export * from "./buffers/abi.js";
 export { active, tx } from "./descriptor.js";
+export { signature } from "./engines/signature.js";
 export { mark, markAsync, markGenerator, markMembers } from "./marks.js";
+export { words } from "./memory/heap.js";
 export * from "./objects/barriers.js";
 export { construct, initializer, instantiate } from "./objects/construction.js";
 export { twin } from "./objects/conventions.js";
@@ -22,7 +24,7 @@ export { spawnable } from "./threads/spawn.js";
 export { begin, end } from "./transaction/attempt.js";
 export { rerun } from "./transaction/rerun.js";
 export { born } from "./transaction/births.js";
-export { doomed, rethrowRestart, tick } from "./transaction/progress.js";
+export { doomed, poll, rethrowRestart, tick } from "./transaction/progress.js";
 
 /** The first statement of every compiled module. */
 export function requireVersion(version: number, file: string): void {

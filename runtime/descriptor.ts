@@ -87,6 +87,8 @@ export const tx = {
    * the engine. Between transactions it is the time at which the fast path may begin without a fence.
    */
   snapshot: Clock.Never as number,
+  /** The snapshot with which a fast attempt began. */
+  start: 0,
   /** Loop iterations and calls left until the next poll. */
   fuel: 0,
   site: 0,

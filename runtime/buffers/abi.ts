@@ -1,1 +1,1 @@
-export { readElement, writeView } from "./elements.js";
+export { isCurrent, loaded, mayStoreRaw, readElement, writeView } from "./elements.js";

@@ -3,14 +3,16 @@
 import { Cause, Flag, restart, tx } from "../descriptor.js";
 import { bufferReads, bufferUse, bufferWrites, rollBackBuffers, slotOf } from "../engines/buffer-logs.js";
 import type { SoftwareEngine } from "../engines/engine.js";
-import { htm, htmSaveElement } from "../engines/htm.js";
+import { catchUp, htm, htmSaveElement } from "../engines/htm.js";
 import { MOST_READS } from "../engines/logs.js";
 import { MOST_VALIDATIONS } from "../engines/redo.js";
 import { type Region, WHOLE_WORD } from "../engines/region.js";
 import { serial } from "../engines/serial.js";
+import { wasValid } from "../engines/signature.js";
+import { Written } from "../engines/trail.js";
 import { words } from "../memory/heap.js";
 import { Word } from "../memory/layout.js";
-import { engine } from "../transaction/current.js";
+import { engine, isSoftware } from "../transaction/current.js";
 import { record } from "../transaction/journal.js";
 import { rethrowRestart } from "../transaction/progress.js";
 import { serialize } from "../transaction/serializing.js";
@@ -21,19 +23,34 @@ import { lane } from "./views.js";
 /** Whether the plain loads made so far are valid transactional reads, as they are in place while the clock stands. */
 export function readsInPlace(): boolean {
   tx.touched = true;
-  return words[Word.Clock] === tx.snapshot;
+  return wasValid(Written.Buffer);
 }
 
 /** Only the bytes of the mask mean anything. */
 export function loadWord(region: Region, at: number, mask: number): number {
-  const bits = region.read(at);
-  if (readsInPlace()) return bits;
-  rethrowRestart();
-  if (engine === htm) restart(Cause.Conflict);
+  let bits: number;
+  for (let round = 0; ; round++) {
+    bits = region.read(at);
+    if (readsInPlace()) return bits;
+    rethrowRestart();
+    if (engine !== htm) break;
+    catchUp(round);
+  }
   if (tx.flags & Flag.Async) sharedReads.push({ region, at, mask });
   if (engine !== serial) return loadDeferred(engine as SoftwareEngine, region, at, mask);
   if (bufferReads.length < MOST_READS) bufferReads.add(slotOf(region), at, mask, bits);
   return bits;
+}
+
+/**
+ * Logs whole words that a software attempt has copied raw since it was last validated, as `loadWord` would have.
+ * Returns false if it cannot vouch for the copy.
+ */
+export function logCopy(region: Region, start: number, copy: Int32Array): boolean {
+  if (!isSoftware(engine) || tx.flags & (Flag.Doomed | Flag.Async) || bufferWrites.length !== 0) return false;
+  if (words[Word.Clock] !== engine.snapshot() || bufferReads.length + copy.length > MOST_READS) return false;
+  bufferReads.addRun(slotOf(region), start, copy);
+  return true;
 }
 
 function loadDeferred(software: SoftwareEngine, region: Region, at: number, mask: number): number {

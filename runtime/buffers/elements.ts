@@ -1,14 +1,18 @@
-// `a[key]`, where `a` may be a typed array. V8 inlines by size, so the two entry points keep only their common case.
+// `a[key]`, where `a` may be a typed array. Compiled code makes the access itself wherever it can, so that V8 sees one
+// kind of array at each place:
+//
+//   (value = a[key], isCurrent(a) ? value : loaded(a, key)[0])
+//   mayStoreRaw(a, key) ? a[key] = value : writeView(a, key, value) ? value : (an ordinary write)
 import { active, Flag, tx } from "../descriptor.js";
-import { htmSaveElement } from "../engines/htm.js";
+import { htmMakeRoom, htmSaveLoaded } from "../engines/htm.js";
 import type { Region } from "../engines/region.js";
+import { wasValid } from "../engines/signature.js";
+import { Written } from "../engines/trail.js";
 import { bus } from "../memory/bus.js";
-import { words } from "../memory/heap.js";
-import { Word } from "../memory/layout.js";
-import { record } from "../transaction/journal.js";
+import { record, scopeStamp } from "../transaction/journal.js";
 import { loadLane, readsInPlace, storeLane } from "./barriers.js";
-import { saveRange } from "./ranges.js";
-import { type Element, isTypedArray, type TypedArray, type View, viewOf } from "./views.js";
+import { saveRange, saveWholeIfBusy } from "./ranges.js";
+import { type Element, isTypedArray, known, type TypedArray, type View, viewOf } from "./views.js";
 
 type Indexable = Record<PropertyKey, unknown>;
 
@@ -25,20 +29,35 @@ function indexOf(key: string | symbol): number | undefined {
   return String(Number(key)) === key ? Number(key) : undefined;
 }
 
+/** Whether the plain load that was just made of an element, if that is what it was, needs no barrier. */
+export function isCurrent(target: unknown): boolean {
+  // An attempt that will check the clock at its end in any case need not ask whether the array is shared.
+  return target === known.privateArray || (tx.touched && wasValid(Written.Buffer)) || needsNoBarrier(target);
+}
+
+function needsNoBarrier(target: unknown): boolean {
+  if (tx.depth === 0 || !ArrayBuffer.isView(target)) return true;
+  if (viewOf(target).region !== undefined) return readsInPlace();
+  known.privateArray = target;
+  return true;
+}
+
+/** An array that starts with the element, and is of the same type if it can be, so that no number is boxed. */
+export function loaded(target: ArrayBufferView, key: unknown): ArrayLike<unknown> {
+  const view = viewOf(target);
+  if (typeof key !== "number" || !view.sharesNumbers || !view.has(key)) return [readValue(target, key)];
+  loadLane(view.region as Region, view.offsetOf(key), view.elementSize);
+  return view.lane;
+}
+
 export function readElement(target: unknown, key: unknown): unknown {
   if (!ArrayBuffer.isView(target)) return (target as Indexable)[key as PropertyKey];
   // A load of its own, so that V8 sees only typed arrays there.
   if (typeof key === "number") {
     const value = (target as TypedArray)[key];
-    if (plainLoadWasValid(target)) return value;
+    if (isCurrent(target)) return value;
   }
   return readValue(target, key);
-}
-
-function plainLoadWasValid(target: ArrayBufferView): boolean {
-  // An attempt that will check the clock at its end in any case need not ask whether the array is shared.
-  if (tx.touched && words[Word.Clock] === tx.snapshot) return true;
-  return tx.depth === 0 || viewOf(target).region === undefined || readsInPlace();
 }
 
 function readValue(target: ArrayBufferView, key: unknown): unknown {
@@ -54,34 +73,31 @@ function readByName(target: TypedArray, key: unknown): unknown {
 
 function loadElement(array: TypedArray, index: number): Element | undefined {
   const view = viewOf(array);
+  if (view.region === undefined) return array[index];
   if (!view.has(index)) return undefined;
-  loadLane(view.region as Region, view.offsetOf(index), view.elementSize);
+  loadLane(view.region, view.offsetOf(index), view.elementSize);
   return view.lane[0];
 }
 
+/** Whether a plain store to an element may follow, since all that it would take to undo it has been logged. */
+export function mayStoreRaw(target: unknown, key: unknown): boolean {
+  if (typeof key !== "number" || !ArrayBuffer.isView(target)) return false;
+  const view = viewOf(target);
+  if (view.savedIn >= scopeStamp()) return true;
+  // There is an element, and it is no NaN, which only its bits could restore.
+  if (!view.sharesNumbers || !storesInPlace() || !((bus[0] = (target as Float64Array)[key]) >= -Infinity)) return false;
+  htmSaveLoaded(target as Float64Array, key);
+  return true;
+}
+
+const storesInPlace = (): boolean => tx.depth !== 0 && !(tx.flags & Flag.OffFastPath) && htmMakeRoom();
+
 /** Makes the assignment if it is to an element of a typed array, and says whether it was. */
 export function writeView(target: unknown, key: unknown, value: unknown): boolean {
-  if (!ArrayBuffer.isView(target)) return false;
-  if (typeof key !== "number" || typeof value !== "number") return writeValue(target, key, value);
-  bus[0] = value;
-  return writeNumber(target, key);
-}
-
-/** Takes the value from the bus, since an argument would be boxed. */
-function writeNumber(target: ArrayBufferView, index: number): boolean {
-  if (tx.depth !== 0 && !(tx.flags & Flag.OffFastPath) && viewOf(target).sharesNumbers) {
-    const array = target as Float64Array;
-    // There is an element, and it is no NaN, which only its bits could restore. Taking the lock validates this look.
-    if (array[index] >= -Infinity) {
-      htmSaveElement(array, index);
-      array[index] = bus[0];
-      return true;
-    }
+  if (typeof value === "number" && mayStoreRaw(target, key)) {
+    (target as TypedArray)[key as number] = value;
+    return true;
   }
-  return writeValue(target, index, bus[0]);
-}
-
-function writeValue(target: ArrayBufferView, key: unknown, value: unknown): boolean {
   if (!isTypedArray(target)) return false;
   if (typeof key !== "number") return writeByName(target, key, value);
   if (tx.depth === 0) {
@@ -113,4 +129,5 @@ function storePrivately(view: View, index: number): void {
   if (old !== old || tx.flags & Flag.Async) saveRange(view, index, 1);
   else if (active()) record(view.restoreElement, view.buffer, index, old);
   array[index] = view.lane[0];
+  if (active() && !(tx.flags & Flag.Async)) saveWholeIfBusy(view);
 }

@@ -2,10 +2,10 @@
 import { active, tx } from "../descriptor.js";
 import type { Region } from "../engines/region.js";
 import { serial } from "../engines/serial.js";
-import { engine } from "../transaction/current.js";
-import { record } from "../transaction/journal.js";
-import { spend } from "../transaction/progress.js";
-import { loadBits, readsInPlace, requireInPlace, storeBits } from "./barriers.js";
+import { engine, isSoftware } from "../transaction/current.js";
+import { record, scopeStamp } from "../transaction/journal.js";
+import { leaveInstrumentedCode, spend } from "../transaction/progress.js";
+import { loadBits, logCopy, readsInPlace, requireInPlace, storeBits } from "./barriers.js";
 import { isTypedArray, type TypedArray, type View, viewOf } from "./views.js";
 
 /** A log takes eight times the bytes that it covers. A longer run than this is copied serially instead. */
@@ -37,6 +37,26 @@ export function saveRange(view: View, start: number, count: number): void {
   if (count > 0 && active()) journalBytes(view, start, count);
 }
 
+/** A copy of this many bytes costs about as much as one entry in the journal. */
+const BYTES_PER_ENTRY = 256;
+const FEWEST_ENTRIES = 16;
+
+function restoreWhole(buffer: ArrayBufferLike, view: View, saved: Uint8Array): void {
+  view.savedIn = -1;
+  restoreBytes(buffer, view.offsetOf(0), saved);
+}
+
+/** Counts a store to a private view. Once a scope has made enough to pay for a copy, no more of them need logging. */
+export function saveWholeIfBusy(view: View): void {
+  if (view.countedIn !== scopeStamp()) [view.countedIn, view.stores] = [scopeStamp(), 0];
+  if (++view.stores % FEWEST_ENTRIES !== 0 || !view.hasFixedLength) return;
+  const { length } = view;
+  if (view.stores * BYTES_PER_ENTRY < length * view.elementSize) return;
+  spendOn(length);
+  record(restoreWhole, view.buffer, view, view.bytes(0, length).slice());
+  view.savedIn = scopeStamp();
+}
+
 /** Before raw writes to some elements of any view. */
 export function claimRange(view: View, start: number, count: number): void {
   if (view.region === undefined) return saveRange(view, start, count);
@@ -64,6 +84,12 @@ export function loadRange(view: View, start: number, into: View): void {
     if (readsInPlace()) return;
   }
   const offset = view.offsetOf(start);
+  if (isSoftware(engine) && ((offset | bytes.byteOffset | bytes.length) & 3) === 0) {
+    leaveInstrumentedCode();
+    bytes.set(view.bytes(start, count));
+    const copy = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2);
+    if (logCopy(view.region as Region, offset, copy)) return;
+  }
   for (let i = 0; i < bytes.length;) {
     const size = Math.min(4 - ((offset + i) & 3), bytes.length - i);
     const bits = loadBits(view.region as Region, offset + i, size);

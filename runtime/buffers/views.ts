@@ -73,6 +73,12 @@ export class View {
   readonly elementSize: number;
   /** It is shared, and a typed array whose elements are numbers. */
   readonly sharesNumbers: boolean;
+  readonly hasFixedLength: boolean;
+  /** The stamp of the scope that last saved the whole of this private view. */
+  savedIn = -1;
+  /** How many stores the scope of that stamp has logged one by one. */
+  countedIn = -1;
+  stores = 0;
   readonly #getters: typeof arrayGetters;
   /** A shared view never moves or shrinks. A private one can be out of bounds for a while, and is asked each time. */
   readonly #sharedOffset: number;
@@ -93,6 +99,7 @@ export class View {
     this.lane = laneFor(this.type);
     this.elementSize = this.type.BYTES_PER_ELEMENT;
     this.sharesNumbers = this.region !== undefined && name !== undefined && typeof this.lane[0] === "number";
+    this.hasFixedLength = (this.buffer as { resizable?: boolean }).resizable !== true;
     this.#sharedOffset = this.region === undefined ? 0 : this.#getters.byteOffset.call(target);
   }
 
@@ -124,6 +131,9 @@ const NO_VIEW = new View(lane);
 /** The last few that were looked up. Comparing with them is several times faster than the WeakMap. */
 const recent = { first: NO_VIEW, second: NO_VIEW, third: NO_VIEW, fourth: NO_VIEW };
 
+/** The private array that was last read. */
+export const known: { privateArray: unknown } = { privateArray: lane };
+
 export function viewOf(target: ArrayBufferView): View {
   return recent.first.target === target ? recent.first : findView(target);
 }
@@ -144,6 +154,7 @@ function findView(target: ArrayBufferView): View {
 /** Or they would keep their buffers from the garbage collector. */
 function forgetRecent(): void {
   recent.first = recent.second = recent.third = recent.fourth = NO_VIEW;
+  known.privateArray = lane;
   htmForgetArrays();
 }
 

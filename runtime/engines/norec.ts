@@ -17,10 +17,10 @@ import {
   rollback,
   store,
   wasCollected,
-  writeBack,
+  writeBackAndUnlock,
   writes,
 } from "./redo.js";
-import { awaitUnlocked, tryLock, unlock } from "./sequence-lock.js";
+import { awaitUnlocked, tryLock } from "./sequence-lock.js";
 
 /** The last time at which the read set was known to be consistent. */
 let snapshot: number = Clock.Never;
@@ -78,8 +78,7 @@ export const norec: SoftwareEngine = {
       if (hasRead() && !validate()) return false;
     } else {
       if (lock() === Clock.Never) return false;
-      writeBack();
-      snapshot = unlock(snapshot);
+      snapshot = writeBackAndUnlock(snapshot);
     }
     clear();
     return true;

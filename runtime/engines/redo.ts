@@ -1,10 +1,12 @@
 // What NOrec and TL2 have in common: stores wait in a write set until the commit.
 import { tx } from "../descriptor.js";
 import { cells, words } from "../memory/heap.js";
-import { Word } from "../memory/layout.js";
+import { Limit, Word } from "../memory/layout.js";
 import { bufferReads, bufferWrites, writeBackBuffers } from "./buffer-logs.js";
 import type { Spared } from "./engine.js";
 import { ReadSet, WriteSet } from "./logs.js";
+import { unlockListed } from "./sequence-lock.js";
+import { trailAt, Written } from "./trail.js";
 import { anyWaiters, flagWaiters, written } from "./waiters.js";
 
 export const reads = new ReadSet();
@@ -45,6 +47,25 @@ export function writeBack(): void {
   for (let i = 0; i < writes.length; i++) cells[writes.places[i]] = writes.values[i];
   if (bufferWrites.length !== 0) writeBackBuffers();
   if (anyWaiters()) flagWaitersFor(writes, 0);
+}
+
+const isListable = (): boolean => writes.length < Limit.TrailEntriesPerCommit;
+
+/** How many entries of the trail the commit takes. */
+export const trailLength = (): number => (isListable() ? writes.length + Math.sign(bufferWrites.length) : 1);
+
+/** For the commit that begins at `time`. */
+export function leaveTrail(time: number): void {
+  if (!isListable()) return void (words[trailAt(time, 0)] = Written.Everything);
+  for (let i = 0; i < writes.length; i++) words[trailAt(time, i)] = writes.places[i];
+  if (bufferWrites.length !== 0) words[trailAt(time, writes.length)] = Written.Buffer;
+}
+
+/** With the lock taken at `time`. Returns the new time. */
+export function writeBackAndUnlock(time: number): number {
+  writeBack();
+  leaveTrail(time);
+  return unlockListed(time, trailLength());
 }
 
 /** For the entries of a log from an index on, and for whatever buffer writes have been noted. */

@@ -7,6 +7,7 @@ import { Slot, Word } from "../memory/layout.js";
 import { ownSlot, setAttention, slotAt, slotsInUse } from "../memory/slots.js";
 import { pause, SPINNING_ROUNDS } from "./backoff.js";
 import { fence } from "./ordering.js";
+import { timeAfter, trailAt, Written } from "./trail.js";
 
 /** An optimistic attempt waits this many rounds, about 100 ms, and then joins the queue for the lock. */
 export const PATIENCE = 128;
@@ -45,11 +46,17 @@ export function tryLock(time: number): boolean {
   return true;
 }
 
-export const after = (time: number): number => (time + 2) & Clock.Mask;
+export const after = (time: number): number => timeAfter(time, 1);
 
-/** Releases the lock taken at `time`, and returns the new time. */
+/** Releases the lock taken at `time`, and returns the new time. Every fast attempt in other threads then aborts. */
 export function unlock(time: number): number {
-  const next = after(time);
+  words[trailAt(time, 0)] = Written.Everything;
+  return unlockListed(time, 1);
+}
+
+/** The same for a holder that has put what it wrote on the trail. */
+export function unlockListed(time: number, entries: number): number {
+  const next = timeAfter(time, entries);
   // Either publishes every plain store before it. Where stores stay in order, the plain one saves a fifth of a transfer.
   if (weaklyOrdered) Atomics.store(words, Word.Clock, next);
   else words[Word.Clock] = next;

@@ -15,15 +15,19 @@ import {
   clear,
   hasRead,
   hasWritten,
+  leaveTrail,
   MOST_VALIDATIONS,
   reads,
   rollback,
   store,
+  trailLength,
   wasCollected,
   writeBack,
+  writeBackAndUnlock,
   writes,
 } from "./redo.js";
 import { after, awaitUnlocked, mayLock, PATIENCE, tryLock, unlock } from "./sequence-lock.js";
+import { timeAfter } from "./trail.js";
 
 const SELF = ownIndex + 1;
 
@@ -93,7 +97,7 @@ function advanceClock(): number {
   for (;;) {
     const time = Atomics.load(words, Word.Clock);
     if (time & 1) return Clock.Never;
-    if (Atomics.compareExchange(words, Word.Clock, time, after(time)) === time) return time;
+    if (Atomics.compareExchange(words, Word.Clock, time, timeAfter(time, trailLength())) === time) return time;
   }
 }
 
@@ -109,6 +113,7 @@ function publish(): Outcome {
   const time = advanceClock();
   if (time === Clock.Never) return Outcome.Blocked;
   fence(); // nothing below may move ahead of the new time
+  leaveTrail(time);
   // If nobody has committed since the snapshot, the reads are current without looking.
   if (time !== readVersion && !readsAreCurrent()) return Outcome.Conflict;
   for (let i = 0; i < writes.length; i++) words[orecOf(writes.places[i]) + Orec.Version] = after(time);
@@ -161,8 +166,7 @@ function commitUnderLock(): boolean {
   const time = lock();
   if (time === Clock.Never) return false;
   for (let i = 0; i < writes.length; i++) stamp(writes.places[i], after(time));
-  writeBack();
-  unlock(time);
+  writeBackAndUnlock(time);
   return true;
 }
 

@@ -1,4 +1,5 @@
 // Logs of the words of a user's buffers. Like those of the heap's cells, they allocate nothing until they grow.
+import { WHOLE_WORD } from "./region.js";
 
 const INITIAL_CAPACITY = 1024;
 /** A long transaction's log is given back rather than kept for the next. */
@@ -21,6 +22,18 @@ export class WordLog {
     this.masks[index] = mask;
     this.bits[index] = bits;
     this.length = index + 1;
+  }
+
+  /** Whole words in a row, from the byte offset `start`. */
+  addRun(slot: number, start: number, run: Int32Array): void {
+    const [from, to] = [this.length, this.length + run.length];
+    if (to > this.slots.length) this.resize(2 ** Math.ceil(Math.log2(to)));
+    const { places } = this;
+    for (let i = 0; i < run.length; i++) places[from + i] = start + i * 4;
+    this.slots.fill(slot, from, to);
+    this.masks.fill(WHOLE_WORD, from, to);
+    this.bits.set(run, from);
+    this.length = to;
   }
 
   clear(): void {

@@ -1,7 +1,7 @@
 // Captures of properties. They go by descriptors, so as to run no getter of the program's.
 import { isSharedView } from "../buffers/index.js";
 import { isMarked } from "../marks.js";
-import { ANCHOR } from "../objects/handles.js";
+import { isOwnHandle } from "../objects/handles.js";
 import { logicalSize, prototypeOf } from "../ordinary/deletions.js";
 import { isIndex } from "../ordinary/key-order.js";
 import { isProxy } from "../ordinary/node.js";
@@ -17,7 +17,7 @@ const { getOwnPropertyDescriptor, hasOwn, isExtensible } = Object;
 const is = (one: unknown, other: unknown): boolean => (one === other && one !== 0) || Object.is(one, other);
 
 /** The engine looks after shared data. */
-export const isSharedData = (object: object): boolean => hasOwn(object, ANCHOR) || isSharedView(object);
+export const isSharedData = (object: object): boolean => isOwnHandle(object) || isSharedView(object);
 
 const hasElement = (object: object, key: PropertyKey, value: unknown): boolean =>
   is((object as Properties)[key], value);
@@ -58,7 +58,7 @@ export function captureProperty(baseline: Baseline, object: object, key: Propert
   for (let owner: object | null = object; owner !== null;) {
     const found = getOwnPropertyDescriptor(owner, key);
     if (found?.writable !== undefined) return baseline.expect(hasDescriptor, owner, key, found);
-    if (hasOwn(owner, ANCHOR)) return;
+    if (isOwnHandle(owner)) return;
     if (found !== undefined) {
       baseline.expect(hasDescriptor, owner, key, found);
       return captureGetter(baseline, object, key, found);
@@ -80,7 +80,7 @@ export function captureSlot(baseline: Baseline, object: object, key: PropertyKey
 const owns = (object: object, key: PropertyKey): boolean => hasOwn(object, key);
 
 export function capturePresence(baseline: Baseline, object: object, key: PropertyKey): void {
-  for (let owner: object | null = object; owner !== null && !hasOwn(owner, ANCHOR); owner = prototypeOf(owner)) {
+  for (let owner: object | null = object; owner !== null && !isOwnHandle(owner); owner = prototypeOf(owner)) {
     if (hasOwn(owner, key)) return baseline.expect(owns, owner, key, undefined);
     baseline.expect(lacks, owner, key, prototypeOf(owner));
   }

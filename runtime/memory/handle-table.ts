@@ -2,61 +2,35 @@
 import { Cause, Flag, restart, tx } from "../descriptor.js";
 import { collectJavaScript, loosenWeakRefs } from "../host.js";
 import { mayBeNew } from "./allocator.js";
+import { addPage, findPage, type Page, pages, removePage, slotOf, SLOTS } from "./handle-pages.js";
 import { words } from "./heap.js";
 import { Holding, Slot, Word } from "./layout.js";
 import { forEachCleared, newPin, pinStrongly, strengthen, unpin, wasCleared, weaken } from "./pins.js";
 import { ownSlot } from "./slots.js";
 
-/** A WeakRef is slow to make and to follow, so this many of the latest handles do without. */
-const MOST_RECENT = 8192;
+/** A WeakRef is slow to make and to follow, so a thread with no more handles than this does without. */
+const FEW = 1 << 16;
+/** Past that, each batch of new handles pays for a look at some of the old. */
+const BATCH = 2048;
+/** One to weaken it and one to find it lost, and a third to keep ahead of those that are not. */
+const LOOKS_PER_HANDLE = 3;
 
-/** Where a handle keeps its address. The field is private so that it can be revoked however deeply the handle is frozen. */
-export class Anchor {
-  #address: number | null;
+const table = {
+  size: 0,
+  sinceAging: 0,
+  /** Goes down `pages`, a little at a time. */
+  hand: 0,
+};
+/** The addresses of objects that the current attempt may have made, and may go on filling after a collection has looked. */
+const provisional: number[] = [];
+/** Addresses by pin. */
+const disposed = new Map<number, number>();
 
-  constructor(address: number) {
-    this.#address = address;
-  }
-
-  /** Null once the object has been reclaimed. */
-  get address(): number | null {
-    return this.#address;
-  }
-
-  revoke(): void {
-    this.#address = null;
-  }
-}
-
-class Entry {
-  /** Set while it is recent. */
-  handle: object | undefined = undefined;
-  weak: WeakRef<object> | undefined = undefined;
-  disposed = false;
-  readonly anchor: Anchor;
-
-  constructor(
-    readonly address: number,
-    readonly pin: number,
-  ) {
-    this.anchor = new Anchor(address);
-  }
-}
-
-type Make = (address: number, anchor: Anchor) => object;
-
-const entries = new Map<number, Entry>();
-const recent: Entry[] = [];
-/** For objects that the current attempt may have made, and may go on filling after a collection has looked at them. */
-const provisional: Entry[] = [];
-/** By pin. */
-const disposed = new Map<number, Entry>();
-/** Goes round the table, a little at a time. */
-let sweep = entries.values();
+type Make = (address: number) => object;
 
 let revoke: (handle: object) => void;
 
-/** Sets what clears the copies of its address that a handle has beside its anchor. */
+/** Sets what takes its address from a handle. */
 export function onRevoke(listener: typeof revoke): void {
   revoke = listener;
 }
@@ -65,13 +39,26 @@ const hasEpochPassed = (): boolean => Atomics.load(words, Word.Epoch) !== tx.epo
 
 /** Only inside a transaction. */
 export function findHandle(address: number, make: Make): object {
-  const entry = entries.get(address);
-  if (entry === undefined) return makeRecent(enter(address), make);
-  if (entry.disposed) revive(entry);
-  return entry.handle ?? makeRecent(entry, make);
+  return findPage(address)?.handles[slotOf(address)] ?? holdStrongly(address, make);
 }
 
-function enter(address: number): Entry {
+function holdStrongly(address: number, make: Make): object {
+  const slot = slotOf(address);
+  const known = findPage(address);
+  const page = known !== undefined && known.pins[slot] !== 0 ? known : enter(address);
+  // A doomed attempt's address may be recycled, and must not take the slot of the object beside it.
+  if (page === known && words[Word.Epoch] !== tx.epoch) restart(Cause.Conflict);
+  if (disposed.size !== 0 && disposed.has(page.pins[slot])) revive(page.pins[slot], address);
+  if (table.size > FEW && ++table.sinceAging >= BATCH) tx.flags |= Flag.NeedsUpkeep;
+  let handle = page.handleIn(slot);
+  if (handle === undefined) {
+    if (page.weak !== undefined) page.weak[slot] = undefined;
+    handle = make(address);
+  }
+  return (page.handles[slot] = handle);
+}
+
+function enter(address: number): Page {
   const pin = newPin();
   pinStrongly(pin, address);
   // Otherwise the address is good, and every later collection will see the pin.
@@ -79,40 +66,55 @@ function enter(address: number): Entry {
     unpin(pin);
     restart(Cause.Conflict);
   }
-  const entry = new Entry(address, pin);
-  entries.set(address, entry);
+  const page = findPage(address) ?? addPage(address);
+  page.pins[slotOf(address)] = pin;
+  page.used++;
+  table.size++;
   if (mayBeNew(address)) {
     tx.flags |= Flag.MadeHandles;
-    provisional.push(entry);
+    provisional.push(address);
   }
-  return entry;
+  return page;
 }
 
 /** The program has come by the object anew, so it is no longer done with it. */
-function revive(entry: Entry): void {
-  strengthen(entry.pin, entry.address);
+function revive(pin: number, address: number): void {
+  strengthen(pin, address);
   if (hasEpochPassed()) {
-    weaken(entry.pin, entry.address);
+    weaken(pin, address);
     restart(Cause.Conflict);
   }
-  entry.disposed = false;
-  disposed.delete(entry.pin);
+  disposed.delete(pin);
 }
 
-function makeRecent(entry: Entry, make: Make): object {
-  if (recent.push(entry) >= MOST_RECENT) tx.flags |= Flag.NeedsUpkeep;
-  return (entry.handle = entry.weak?.deref() ?? make(entry.address, entry.anchor));
+function drop(page: Page, slot: number): void {
+  const pin = page.pins[slot];
+  page.handles[slot] = undefined;
+  if (page.weak !== undefined) page.weak[slot] = undefined;
+  page.pins[slot] = 0;
+  table.size--;
+  if (disposed.size !== 0) disposed.delete(pin);
+  unpin(pin);
+  if (--page.used === 0) removePage(page);
 }
 
-function drop(entry: Entry): void {
-  if (entry.anchor.address === null) return;
-  const handle = entry.handle ?? entry.weak?.deref();
+function revokeAndDrop(page: Page, slot: number): void {
+  const handle = page.handleIn(slot);
   if (handle !== undefined) revoke(handle);
-  entry.anchor.revoke();
-  entry.handle = entry.weak = undefined;
-  entries.delete(entry.address);
-  if (entry.disposed) disposed.delete(entry.pin);
-  unpin(entry.pin);
+  drop(page, slot);
+}
+
+function revokeAt(address: number): void {
+  const page = findPage(address);
+  if (page !== undefined && page.pins[slotOf(address)] !== 0) revokeAndDrop(page, slotOf(address));
+}
+
+/** The visitor may drop what it is given. */
+function forEachSlot(visit: (page: Page, slot: number) => void, from = pages.length - 1, to = 0): void {
+  for (let position = from; position >= to; position--) {
+    const page = pages[position];
+    for (let slot = 0; slot < SLOTS; slot++) if (page.pins[slot] !== 0) visit(page, slot);
+  }
 }
 
 /** Whether a collection may have missed what the attempt has stored in new objects that only its handles keep alive. */
@@ -123,7 +125,7 @@ export function wereHandlesMissed(): boolean {
 
 /** As an attempt ends. One that was not doomed has shown that no collection missed its stores. */
 export function settleHandles(): void {
-  if (tx.flags & Flag.Doomed && wereHandlesMissed()) provisional.forEach(drop);
+  if (tx.flags & Flag.Doomed && wereHandlesMissed()) provisional.forEach(revokeAt);
   confirmHandles();
 }
 
@@ -132,52 +134,58 @@ export function confirmHandles(): void {
   while (provisional.length !== 0) provisional.pop();
 }
 
+function holdWeakly(page: Page, slot: number): void {
+  const handle = page.handles[slot];
+  if (handle === undefined) return;
+  (page.weak ??= new Array<undefined>(SLOTS).fill(undefined))[slot] ??= new WeakRef(handle);
+  page.handles[slot] = undefined;
+}
+
 /** Between attempts. The handle goes on working for as long as something else keeps its object alive. */
 export function disposeHandle(address: number, handle: object): void {
-  const entry = entries.get(address);
-  if (entry === undefined || (entry.handle ?? entry.weak?.deref()) !== handle) return;
-  entry.disposed = true;
-  disposed.set(entry.pin, entry);
-  weaken(entry.pin, address);
+  const [page, slot] = [findPage(address), slotOf(address)];
+  if (page === undefined || page.handleIn(slot) !== handle) return;
+  // So that coming by the object anew takes the slow way.
+  holdWeakly(page, slot);
+  disposed.set(page.pins[slot], address);
+  weaken(page.pins[slot], address);
 }
 
 /** After a collection, and before any address is taken from a handle. */
 export function revokeReclaimed(): void {
   if (words[ownSlot + Slot.Holding] === Holding.Leaving) {
-    for (const entry of entries.values()) if (wasCleared(entry.pin)) drop(entry);
+    forEachSlot((page, slot) => wasCleared(page.pins[slot]) && revokeAndDrop(page, slot));
   } else if (disposed.size !== 0) {
-    forEachCleared((pin) => drop(disposed.get(pin) as Entry));
+    forEachCleared((pin) => revokeAt(disposed.get(pin) as number));
   }
 }
 
-const isLost = (entry: Entry): boolean => entry.handle === undefined && entry.weak?.deref() === undefined;
-
-function holdRecentWeakly(): void {
-  for (const entry of recent) {
-    if (entry.handle !== undefined && entry.weak?.deref() !== entry.handle) entry.weak = new WeakRef(entry.handle);
-    entry.handle = undefined;
-  }
-  recent.length = 0;
+function dropIfLost(page: Page, slot: number): void {
+  if (page.handleIn(slot) === undefined) drop(page, slot);
 }
 
-/** Between attempts. Unpins some of the handles that V8 has collected: more of them than have been made. */
+function age(page: Page, slot: number): void {
+  table.sinceAging--;
+  if (page.handles[slot] === undefined) dropIfLost(page, slot);
+  else holdWeakly(page, slot);
+}
+
+/** Between attempts. Weakens some handles, and unpins some that V8 has collected: more of them than have been made. */
 export function ageHandles(): void {
-  if (recent.length < MOST_RECENT) return;
-  for (let steps = Math.min(recent.length * 2, entries.size); steps > 0; steps--) {
-    const { done, value } = sweep.next();
-    if (done) sweep = entries.values();
-    else if (isLost(value)) drop(value);
+  if (table.sinceAging < BATCH) return;
+  table.sinceAging = Math.min(table.sinceAging * LOOKS_PER_HANDLE, table.size);
+  while (table.sinceAging > 0 && pages.length !== 0) {
+    if (--table.hand < 0 || table.hand >= pages.length) table.hand = pages.length - 1;
+    forEachSlot(age, table.hand, table.hand);
   }
-  holdRecentWeakly();
   loosenWeakRefs();
 }
 
 /** Between attempts. Unpins every handle that the program can no longer reach. */
 export function releaseLostHandles(): void {
-  if (entries.size === disposed.size) return;
-  holdRecentWeakly();
+  if (table.size === disposed.size) return;
+  forEachSlot(holdWeakly);
   collectJavaScript();
-  for (const entry of entries.values()) if (isLost(entry)) drop(entry);
-  sweep = entries.values();
+  forEachSlot(dropIfLost);
   loosenWeakRefs();
 }

@@ -1,8 +1,10 @@
 // The shared buffer, from its first byte:
 //
-//   control words | thread slots | committing flags | filters | orecs | block states | mark bits | pins | root cells | objects
+//   control words | trail | thread slots | committing flags | filters | orecs | block states | mark bits | pins | root cells | objects
 //
 // Metadata is addressed in 32-bit words. Objects are addressed in 64-bit cells: cell n covers words 2n and 2n + 1.
+
+import { Inline } from "../contract/cells.js";
 
 /** Changes with anything in this file, since two copies of the runtime may meet on one buffer. */
 export const LAYOUT_VERSION = 1;
@@ -10,6 +12,8 @@ export const LAYOUT_VERSION = 1;
 export const enum Limit {
   Threads = 1024,
   HeapMegabytes = 4000,
+  TrailEntries = 1 << 10,
+  TrailEntriesPerCommit = 1 << 8,
   Orecs = 1 << 18,
   CellsPerBlock = 1 << 12,
   Blocks = 1 << 17,
@@ -97,7 +101,7 @@ export const enum Orec {
 /** Words that change often keep 128 bytes apart from words that are read often. */
 export const enum Word {
   /** The sequence lock: odd while one thread writes in place. Every commit that writes advances it. */
-  Clock = 0,
+  Clock = Inline.Clock,
   /** How many threads are starving for the lock or being stopped. While it is 0, nobody looks for them. */
   Attention = 1,
   /** The id of the thread that last ran serially. */
@@ -137,7 +141,8 @@ export const enum Word {
   /** The low bits of `Date.now()`. */
   ContestedUntil = 101,
 
-  Slots = 128,
+  Trail = 128,
+  Slots = Trail + Limit.TrailEntries + 32,
   /** One word a thread: set while it commits under TL2. */
   Committing = Slots + Limit.Threads * Slot.Size,
   /** For each thread, a hash table of the places that it waits on. */
@@ -224,9 +229,11 @@ export const enum Kind {
 /**
  * A cell is a double. Most stand for themselves. Those whose high word is `Tag.HighWord`, a sliver of the numbers near
  * -1.2e308, carry a `Payload` in the low word instead. NaNs would be the usual place, but an engine may rewrite their bits.
+ * The next sliver carries 32-bit integers, which a program can compare and index by with no conversion.
  */
 export const enum Tag {
   HighWord = 0xffe5a5a5 | 0,
+  Integer = Inline.IntegerTag,
   /** Every number above this stands for itself. */
   Ceiling = -1e308,
 }
@@ -234,7 +241,7 @@ export const enum Tag {
 /** Anything above these is an address. */
 export const enum Payload {
   Undefined,
-  Null,
+  Null = Inline.Null,
   False,
   True,
 }

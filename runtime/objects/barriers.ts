@@ -1,14 +1,16 @@
-// The read and write barriers. V8 inlines by size, so each keeps only its common case and leaves the rest to a call.
+// The read and write barriers. Compiled code makes the commonest reads by itself, and calls these for the rest.
 // All take the field's offset for a bare address, and its key for a reference that stands for itself.
 import { Addition } from "../contract/abi.js";
+import { Inline } from "../contract/cells.js";
 import { Flag, tx } from "../descriptor.js";
 import { htmSave } from "../engines/htm.js";
-import { bus, payload, putPayload } from "../memory/bus.js";
+import { wasValid } from "../engines/signature.js";
+import { bus, fitsInteger, isInteger, payload, settleNumber } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
-import { Payload, Tag, Word } from "../memory/layout.js";
+import { Payload, Tag } from "../memory/layout.js";
 import { saw } from "../ordinary/reads.js";
 import { fieldOwner } from "../ordinary/writes.js";
-import { load, store } from "../transaction/access.js";
+import { load, placeWord, store, storeAddress, storeWord } from "../transaction/access.js";
 import { atomicStep } from "../transaction/attempt.js";
 import { classAt, type Field } from "./classes.js";
 import { encodeFor, writeField } from "./fields.js";
@@ -24,15 +26,28 @@ const fieldAt = (address: number, offset: number): Field => classAt(address).fie
 // A fraction is boxed when it crosses a call, and a transaction can have more barriers than V8 will inline. So numbers
 // travel on the bus, and compiled code reaches it through two functions that are small enough to be inlined always.
 
-/** Where `readNumber` leaves what is not a number. */
+/** Where a barrier leaves what is not a number, while the bus says so. */
 const spill: { value: unknown } = { value: undefined };
+const SPILLED = -Infinity;
 
-/** Takes the result of `readNumber`. */
-export function fromBus(isNumber: boolean): unknown {
-  return isNumber ? bus[0] : spill.value;
+/** After a barrier has given `Inline.OnBus`. */
+export function fromBus(): unknown {
+  return bus[0] !== SPILLED ? bus[0] : spill.value;
 }
 
-/** Gives the operand of `writeNumber` or `pokeNumber`: 0 for a number, which is now on the bus, or else the value. */
+function leave(value: unknown): Inline.OnBus {
+  bus[0] = typeof value === "number" ? value : SPILLED;
+  spill.value = value;
+  return Inline.OnBus;
+}
+
+/** The result of a barrier that has a cell on the bus. */
+function numberOnBus(): number {
+  if (isInteger() && payload() !== Inline.OnBus) return payload();
+  return bus[0] > Tag.Ceiling ? Inline.OnBus : leave(decode());
+}
+
+/** An operand is an integer other than 0, or what this gives: 0 for a number that is now on the bus, or else the value. */
 export function toBus(value: unknown): unknown {
   if (typeof value !== "number") return value;
   bus[0] = value;
@@ -41,32 +56,21 @@ export function toBus(value: unknown): unknown {
 
 const valueOf = (operand: unknown): unknown => (operand === 0 ? bus[0] : operand);
 
-export function readNumber(object: Reference, offset: number, key: Key): boolean {
-  if (typeof object === "number") {
-    if ((bus[0] = cells[object + offset]) > Tag.Ceiling && words[Word.Clock] === tx.snapshot) return true;
+/** Gives an integer, or else `Inline.OnBus`. */
+export function readNumber(object: Reference, offset: number, key: Key): number {
+  if (typeof object === "number" && (bus[0] = cells[object + offset]) > Tag.Ceiling && wasValid(object + offset)) {
+    return Inline.OnBus;
   }
   return fetchNumber(object, offset, key);
 }
 
-function fetchNumber(object: Reference, offset: number, key: Key): boolean {
-  if (typeof object === "number") {
-    load(object + offset);
-    if (bus[0] > Tag.Ceiling) return true;
-  }
-  const value = typeof object === "number" ? decode() : saw(object as Fields, key)[key];
-  spill.value = toBus(value);
-  return typeof value === "number";
+function fetchNumber(object: Reference, offset: number, key: Key): number {
+  if (typeof object !== "number") return leave(saw(object as Fields, key)[key]);
+  load(object + offset);
+  return numberOnBus();
 }
 
 export function readReference(object: Reference, offset: number, key: Key): Reference {
-  if (typeof object === "number") {
-    const address = words[(object + offset) << 1];
-    if (words[Word.Clock] === tx.snapshot) return address > Payload.Null ? address : address ? null : undefined;
-  }
-  return fetchReference(object, offset, key);
-}
-
-function fetchReference(object: Reference, offset: number, key: Key): Reference {
   if (typeof object !== "number") return unbox(saw(object as Fields, key)[key], undefined);
   load(object + offset);
   return referenceOf(payload());
@@ -80,34 +84,51 @@ export function readValue(object: Reference, offset: number, key: Key): unknown 
   return decode();
 }
 
+/** For a number above `Tag.Ceiling`, taken from the bus. Going through `settleNumber` would stall the processor. */
+function placeNumber(at: number): void {
+  const value = bus[0];
+  if (!fitsInteger(value)) return void (cells[at] = value);
+  placeWord(at, Tag.Integer, value);
+}
+
 export function writeNumber(object: Reference, offset: number, key: Key, operand: unknown): void {
-  if (typeof object === "number" && operand === 0 && bus[0] > Tag.Ceiling) store(object + offset);
-  else writeValue(object, offset, key, valueOf(operand));
+  if (typeof object !== "number" || typeof operand !== "number") writeValue(object, offset, key, valueOf(operand));
+  else if (operand !== 0) storeWord(object + offset, Tag.Integer, operand);
+  else if (bus[0] > Tag.Ceiling && settleNumber()) store(object + offset);
+  else writeValue(object, offset, key, bus[0]);
 }
 
 /** A read and a write in one. */
 export function addNumber(object: Reference, offset: number, key: Key, operand: unknown, operator: Addition): void {
-  if (typeof object === "number" && operand === 0 && (tx.flags & (Flag.OffFastPath | Flag.Allocated)) === 0) {
-    const at = object + offset;
-    const old = cells[at];
-    const sum = operator & 1 ? old - bus[0] : old + bus[0];
-    if (old > Tag.Ceiling && sum > Tag.Ceiling) {
-      htmSave(at); // holds the lock afterwards, which validates the load
-      cells[at] = sum;
-      return;
-    }
+  if (typeof object === "number" && typeof operand === "number" && !(tx.flags & (Flag.OffFastPath | Flag.Allocated))) {
+    const low = (object + offset) << 1;
+    htmSave(object + offset);
+    const sum = operator & 1 ? words[low] - operand : words[low] + operand;
+    if (operand !== 0 && words[low + 1] === Tag.Integer && (sum | 0) === sum) return void (words[low] = sum);
+    if (addFractions(object + offset, operand, operator)) return;
   }
   addSlowly(object, offset, key, operand, operator);
 }
 
+/** For a cell that has been saved. */
+function addFractions(at: number, operand: number, operator: Addition): boolean {
+  const old = words[(at << 1) + 1] === Tag.Integer ? words[at << 1] : cells[at];
+  const sum = operator & 1 ? old - (operand || bus[0]) : old + (operand || bus[0]);
+  if (!(old > Tag.Ceiling && sum > Tag.Ceiling)) return false;
+  bus[0] = sum;
+  placeNumber(at);
+  return true;
+}
+
 function addSlowly(object: Reference, offset: number, key: Key, operand: unknown, operator: Addition): void {
-  const amount = bus[0];
-  const isNumber = readNumber(object, offset, key);
-  if (isNumber && operand === 0) {
+  const amount = typeof operand === "number" && operand !== 0 ? operand : bus[0];
+  const integer = fetchNumber(object, offset, key);
+  if (integer !== Inline.OnBus) bus[0] = integer;
+  if (bus[0] !== SPILLED && typeof operand === "number") {
     bus[0] = operator & 1 ? bus[0] - amount : bus[0] + amount;
     return writeNumber(object, offset, key, 0);
   }
-  let value = fromBus(isNumber) as number;
+  let value = fromBus() as number;
   if (operator === Addition.Increment) value++;
   else if (operator === Addition.Decrement) value--;
   else if (operator === Addition.Add) value += (operand === 0 ? amount : operand) as number;
@@ -117,8 +138,9 @@ function addSlowly(object: Reference, offset: number, key: Key, operand: unknown
 
 export function writeReference(object: Reference, offset: number, key: Key, value: Reference): Reference {
   if (typeof object === "number" && (typeof value === "number" || value === null)) {
-    putPayload(value ?? Payload.Null);
-    store(object + offset);
+    storeAddress(object + offset, value ?? Payload.Null);
+  } else if (typeof object === "number" && value === undefined) {
+    storeAddress(object + offset, Payload.Undefined);
   } else {
     writeValue(object, offset, key, box(value));
   }
@@ -133,16 +155,13 @@ export function writeValue<T>(object: Reference, offset: number, key: Key, value
 
 // Without a barrier: for a readonly field, or an object that the innermost scope made and has shown to nobody.
 
-export function peekNumber(object: Reference, offset: number, key: Key): unknown {
-  if (typeof object === "number") {
-    const value = cells[object + offset];
-    if (value > Tag.Ceiling) return value;
-  }
-  return peekValue(object, offset, key);
+export function peekNumber(object: Reference, offset: number, key: Key): number {
+  if (typeof object === "number" && (bus[0] = cells[object + offset]) > Tag.Ceiling) return Inline.OnBus;
+  return leave(peekValue(object, offset, key));
 }
 
 export function peekReference(object: Reference, offset: number, key: Key): Reference {
-  return typeof object === "number" ? referenceOf(words[(object + offset) << 1]) : fetchReference(object, offset, key);
+  return typeof object === "number" ? referenceOf(words[(object + offset) << 1]) : readReference(object, offset, key);
 }
 
 export function peekValue(object: Reference, offset: number, key: Key): unknown {
@@ -152,14 +171,15 @@ export function peekValue(object: Reference, offset: number, key: Key): unknown 
 }
 
 export function pokeNumber(object: Reference, offset: number, key: Key, operand: unknown): void {
-  if (typeof object === "number" && operand === 0 && bus[0] > Tag.Ceiling) cells[object + offset] = bus[0];
-  else pokeValue(object, offset, key, valueOf(operand));
+  if (typeof object !== "number" || typeof operand !== "number") pokeValue(object, offset, key, valueOf(operand));
+  else if (operand !== 0) placeWord(object + offset, Tag.Integer, operand);
+  else if (bus[0] > Tag.Ceiling) placeNumber(object + offset);
+  else pokeValue(object, offset, key, bus[0]);
 }
 
 export function pokeReference(object: Reference, offset: number, key: Key, value: Reference): Reference {
   if (typeof object === "number" && (typeof value === "number" || value === null || value === undefined)) {
-    putPayload(value === undefined ? Payload.Undefined : (value ?? Payload.Null));
-    cells[object + offset] = bus[0];
+    placeWord(object + offset, Tag.HighWord, value === undefined ? Payload.Undefined : (value ?? Payload.Null));
   } else {
     pokeValue(object, offset, key, box(value));
   }

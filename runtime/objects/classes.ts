@@ -22,6 +22,8 @@ export interface SharedClass {
   readonly kind: number;
   readonly name: string;
   readonly prototype: object;
+  /** Makes an object of that prototype, and no larger than a handle needs. */
+  readonly Blank: new () => object;
   /** Its id and those of its ancestors. */
   readonly lineage: readonly string[];
   readonly brands: readonly symbol[];

@@ -20,7 +20,8 @@ function sharedClassOf(constructor: Constructor): SharedClass {
   );
 }
 
-const allocateInstance = ({ kind, fields }: SharedClass): number => allocate(kind, fields.length + 1);
+// The tables of handles count on every object taking two cells or more.
+const allocateInstance = ({ kind, fields }: SharedClass): number => allocate(kind, (fields.length || 1) + 1);
 const allocateHandle = (sharedClass: SharedClass): object => handleAt(allocateInstance(sharedClass));
 
 /** An instance whose fields are all `undefined`, as a reference to the class of that brand. */

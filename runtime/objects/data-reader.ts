@@ -1,6 +1,6 @@
 // Makes a deeply frozen copy of plain data in the heap. Breadth first, so that depth costs no stack.
 import { kindOf, sizeOf } from "../memory/allocator.js";
-import { bus, isTagged, payload } from "../memory/bus.js";
+import { bus, busNumber, isTagged, payload } from "../memory/bus.js";
 import { cells } from "../memory/heap.js";
 import { Kind, Payload } from "../memory/layout.js";
 import { confirmEpoch } from "../memory/recycling.js";
@@ -44,7 +44,7 @@ export class DataCopy {
 
   #valueIn(at: number, parts: Map<number, object>): unknown {
     bus[0] = cells[at];
-    if (!isTagged()) return bus[0];
+    if (!isTagged()) return busNumber();
     const address = payload();
     return address <= Payload.True ? IMMEDIATES[address] : (parts.get(address) ?? this.#valueAt(address, parts));
   }

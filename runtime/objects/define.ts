@@ -5,7 +5,7 @@ import { AtomicError } from "../errors.js";
 import { addClass, classOfConstructor, enrol, type Field, type SharedClass } from "./classes.js";
 import { makeDisposable } from "./disposal.js";
 import { accessorFor } from "./fields.js";
-import { addressIn, isHandle, reclaimed } from "./handles.js";
+import { addressIn, BRAND, isHandle, reclaimed } from "./handles.js";
 import { INSPECT, inspectShared } from "./snapshot.js";
 
 export interface Constructor {
@@ -46,6 +46,10 @@ function baseOf(constructor: Constructor, description: ClassDescription): Shared
   return base;
 }
 
+function blankOf(prototype: object): new () => object {
+  return Object.assign(function () {}, { prototype }) as unknown as new () => object;
+}
+
 export function defineShared(constructor: Constructor, description: ClassDescription): void {
   const { prototype } = constructor;
   const base = baseOf(constructor, description);
@@ -65,13 +69,14 @@ export function defineShared(constructor: Constructor, description: ClassDescrip
     if (fields.some(({ key }) => key === described.key)) continue;
     const field = { ...described, offset: fields.length + 1, label: labelOf(constructor, described.key) };
     fields.push(field);
-    if (typeof field.key === "string") accessors.push([field.key, accessorFor(field, locate)]);
-    else Object.defineProperty(prototype, field.key, accessorFor(field, locate));
+    if (typeof field.key === "string") accessors.push([field.key, accessorFor(field, locate, ownBrand)]);
+    else Object.defineProperty(prototype, field.key, accessorFor(field, locate, ownBrand));
   }
   if (!(INSPECT in prototype)) {
     Object.defineProperty(prototype, INSPECT, { value: inspectShared, writable: true, configurable: true });
   }
 
+  Object.defineProperty(prototype, BRAND, { value: ownBrand });
   makeDisposable(prototype);
 
   const lineage = [description.id, ...(base?.lineage ?? [])];
@@ -79,6 +84,7 @@ export function defineShared(constructor: Constructor, description: ClassDescrip
     kind: enrol(description.name, lineage.join(" "), description.module),
     name: description.name,
     prototype,
+    Blank: blankOf(prototype),
     lineage,
     brands: lineage.map(brand),
     fields,

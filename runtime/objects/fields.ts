@@ -1,7 +1,11 @@
 // A field by its description rather than by compiled code: what a handle's accessors do, in a transaction or outside.
 import { mark } from "../marks.js";
 import { tx } from "../descriptor.js";
+import { fencedClock } from "../engines/ordering.js";
+import { wasValid } from "../engines/signature.js";
 import { AtomicError, describe } from "../errors.js";
+import { bus, busNumber, isTagged } from "../memory/bus.js";
+import { cells } from "../memory/heap.js";
 import { load, store } from "../transaction/access.js";
 import { atomicStep } from "../transaction/attempt.js";
 import { classAt, type Field } from "./classes.js";
@@ -37,14 +41,26 @@ function checkClass(field: Field, classId: string, value: unknown): void {
   );
 }
 
-/** `locate` finds the object that has the field, given the receiver of the access. */
-export function accessorFor(field: Field, locate: (receiver: unknown) => number): PropertyDescriptor {
+/** The common case of a read through a handle, which outside a transaction then needs none of its own. */
+function loadsNumber(at: number): boolean {
+  bus[0] = cells[at];
+  if (isTagged() || tx.waryDepth !== 0) return false;
+  if (tx.depth === 0) return fencedClock() === tx.snapshot;
+  tx.touched = true;
+  return tx.closing !== 1 && wasValid(at);
+}
+
+/** `locate` finds the object that has the field, given the receiver of the access. A handle has it under `brand`. */
+export function accessorFor(field: Field, locate: (receiver: unknown) => number, brand?: symbol): PropertyDescriptor {
+  const { offset } = field;
   // Located inside the transaction, which as it begins revokes the handles of what has been reclaimed.
   const read = (receiver: unknown): unknown => readField(locate(receiver), field);
   const write = (receiver: unknown, value: unknown): void => writeField(locate(receiver), field, value);
   return {
     enumerable: typeof field.key === "string",
     get: mark(function (this: unknown): unknown {
+      const address = brand === undefined ? undefined : (this as Record<symbol, unknown>)[brand];
+      if (typeof address === "number" && loadsNumber(address + offset)) return busNumber();
       return atomicStep(read, this, undefined, undefined);
     }),
     set: mark(function (this: unknown, value: unknown): void {

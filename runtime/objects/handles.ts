@@ -2,23 +2,29 @@
 // so `===` and native Maps work. Instrumented code does without them for as long as it can.
 import { tx, Wary } from "../descriptor.js";
 import { AtomicError } from "../errors.js";
-import { type Anchor, findHandle, onRevoke } from "../memory/handle-table.js";
+import { findHandle, onRevoke } from "../memory/handle-table.js";
 import { retain } from "../transaction/shared-reads.js";
 import { classAt } from "./classes.js";
 
-export const ANCHOR: unique symbol = Symbol("ts-atomic anchor");
+/** On the prototype of each shared class: the key under which its handles have their address, or null once revoked. */
+export const BRAND: unique symbol = Symbol("ts-atomic brand");
 
 interface Handle {
-  readonly [ANCHOR]?: Anchor;
+  readonly [BRAND]?: symbol;
+  readonly [brand: symbol]: unknown;
 }
 
 /** Only inside a transaction. */
 export const handleAt = (address: number): object => findHandle(address, materialize);
 
-// A brand holds a copy of the address, which saves a load. Once a frozen handle has kept a stale one, none is trusted.
+/** Those that were frozen, and so have kept their address. Once there is one, no brand is trusted. */
+const revoked = new WeakSet<object>();
+
 onRevoke((handle) => {
   for (const key of Object.getOwnPropertySymbols(handle)) {
-    if (key !== ANCHOR && !Reflect.set(handle, key, null)) tx.waryDepth |= Wary.OfStaleBrands;
+    if (Reflect.set(handle, key, null)) continue;
+    tx.waryDepth |= Wary.OfStaleBrands;
+    revoked.add(handle);
   }
 });
 
@@ -30,31 +36,44 @@ export function reclaimed(handle: object): AtomicError {
   );
 }
 
-function materialize(address: number, anchor: Anchor): Handle {
-  const { prototype, brands, accessors } = classAt(address);
-  const handle = Object.create(prototype) as Handle;
+/** Each definition is a call into V8, and together they are most of what a handle costs. */
+function materialize(address: number): object {
+  const { Blank, brands, accessors } = classAt(address);
+  const handle = new Blank();
   // Not enumerable, or a copy made by spreading would pass for the object itself.
-  Object.defineProperty(handle, ANCHOR, { value: anchor, writable: true });
   const hidden = { value: address, writable: true };
-  for (const brand of brands) Object.defineProperty(handle, brand, hidden);
-  for (const [key, accessor] of accessors) Object.defineProperty(handle, key, accessor);
+  for (let i = 0; i < brands.length; i++) Object.defineProperty(handle, brands[i], hidden);
+  for (let i = 0; i < accessors.length; i++) Object.defineProperty(handle, accessors[i][0], accessors[i][1]);
   // A property added later would belong to this thread alone.
   return Object.preventExtensions(handle);
 }
 
+/** Null for a handle that has been revoked, and undefined for what never was one. */
+function heldBy(value: unknown): number | null | undefined {
+  const brand = typeof value === "object" ? (value as Handle | null)?.[BRAND] : undefined;
+  if (typeof brand !== "symbol") return undefined;
+  if (tx.waryDepth & Wary.OfStaleBrands && revoked.has(value as object)) return null;
+  return (value as Handle)[brand] as number | null | undefined;
+}
+
 /** Whether a value stands for a shared object, or once did. */
-export const isHandle = (value: unknown): boolean =>
-  typeof value === "object" && (value as Handle | null)?.[ANCHOR] !== undefined;
+export const isHandle = (value: unknown): boolean => heldBy(value) !== undefined;
+
+/** The same, with no look that a proxy's `get` trap could see. */
+export function isOwnHandle(object: object): boolean {
+  const prototype = Object.isExtensible(object) ? null : (Object.getPrototypeOf(object) as object | null);
+  return prototype !== null && Object.hasOwn(prototype, BRAND) && isHandle(object);
+}
 
 /** The address that a value stands for, if it is a handle. One that was disposed of has a good one only in a transaction. */
 export function addressOf(value: unknown): number | undefined {
-  const address = typeof value === "object" ? (value as Handle | null)?.[ANCHOR]?.address : undefined;
+  const address = heldBy(value);
   if (address === null) throw reclaimed(value as object);
-  return typeof address === "number" ? address : undefined;
+  return address;
 }
 
 /** The same without the check, which gives 0 for an object that is known to be reclaimed. */
-export const lastAddressOf = (handle: object): number => (handle as Handle)[ANCHOR]?.address ?? 0;
+export const lastAddressOf = (handle: object): number => heldBy(handle) ?? 0;
 
 /** For a handle that a transaction goes through, given what it has under a brand. */
 export function addressIn(handle: object, branded: number): number {

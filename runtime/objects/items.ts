@@ -2,12 +2,10 @@
 import { readElement, writeView } from "../buffers/abi.js";
 import { brandKey } from "../contract/abi.js";
 import { ownClassId } from "../contract/collections.js";
-import { tx } from "../descriptor.js";
 import { describe } from "../errors.js";
 import { sizeOf } from "../memory/allocator.js";
-import { bus, isTagged, payload, putPayload } from "../memory/bus.js";
-import { cells, words } from "../memory/heap.js";
-import { Payload, Tag, Word } from "../memory/layout.js";
+import { bus, isInteger, isTagged, payload, putInteger, putPayload } from "../memory/bus.js";
+import { Payload, Tag } from "../memory/layout.js";
 import { saw } from "../ordinary/reads.js";
 import { write } from "../ordinary/writes.js";
 import { load, loadAddress, store, storeAddress } from "../transaction/access.js";
@@ -34,11 +32,7 @@ type Properties = Record<PropertyKey, unknown>;
 
 const isIndex = (key: unknown): key is number => typeof key === "number" && key >>> 0 === key && key !== LONGEST;
 
-function lengthAt(array: number): number {
-  tx.touched = true;
-  load(array + Field.Length);
-  return bus[0] >>> 0;
-}
+const lengthAt = (array: number): number => loadAddress(array + Field.Length);
 
 /** Puts an element on the bus. */
 function loadItem(array: number, index: number): void {
@@ -49,15 +43,8 @@ function loadItem(array: number, index: number): void {
 }
 
 function itemAt(array: number, index: number): unknown {
-  const table = words[(array + Field.Items) << 1];
-  const cell = index < sizeOf(table) - 1 ? cells[table + 1 + index] : NaN;
-  tx.touched = true;
-  return cell > Tag.Ceiling && words[Word.Clock] === tx.snapshot ? cell : fetchItem(array, index);
-}
-
-function fetchItem(array: number, index: number): unknown {
   loadItem(array, index);
-  return decode();
+  return isInteger() ? payload() : bus[0] > Tag.Ceiling ? bus[0] : decode();
 }
 
 /** If it throws, it has changed nothing. */
@@ -74,7 +61,8 @@ export function resizeItems(array: number, length: number): void {
   } else if (length < before) {
     clearCells(objectAt(table), length, before);
   }
-  bus[0] = length >>> 0;
+  // No table has room for a length that is not such an integer.
+  putInteger(length);
   store(array + Field.Length);
 }
 

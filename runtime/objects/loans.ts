@@ -3,16 +3,22 @@
 import { kindOf } from "../memory/allocator.js";
 import { isTagged, payload } from "../memory/bus.js";
 import { Kind, Payload } from "../memory/layout.js";
-import { ANCHOR, handleAt } from "./handles.js";
+import { BRAND, handleAt } from "./handles.js";
 import { cast, type Reference, unbox } from "./references.js";
 import { decode } from "./values.js";
+
+const LENT = Symbol("lent");
 
 /** It can be stored, and used as a key, as a handle can. */
 class Loan {
   constructor(readonly address: number) {}
 
-  get [ANCHOR](): this {
-    return this;
+  get [BRAND](): symbol {
+    return LENT;
+  }
+
+  get [LENT](): number {
+    return this.address;
   }
 }
 

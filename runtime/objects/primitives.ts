@@ -3,7 +3,7 @@ import { tx } from "../descriptor.js";
 import { fence } from "../engines/ordering.js";
 import { allocateRaw, kindOf, sizeOf } from "../memory/allocator.js";
 import { readBigInt, writeBigInt } from "../memory/bigints.js";
-import { bus, isTagged, putPayload } from "../memory/bus.js";
+import { bus, putPayload, settleNumber } from "../memory/bus.js";
 import { cells } from "../memory/heap.js";
 import { Kind, Payload } from "../memory/layout.js";
 import { confirmEpoch } from "../memory/recycling.js";
@@ -24,7 +24,7 @@ export function encodePrimitive(value: unknown): boolean {
     putFilled(writeString(value));
   } else if (typeof value === "number") {
     bus[0] = value;
-    if (isTagged()) putFilled(writeDouble(Kind.Number, value));
+    if (!settleNumber()) putFilled(writeDouble(Kind.Number, value));
   } else if (typeof value === "boolean") {
     putPayload(value ? Payload.True : Payload.False);
   } else if (value === undefined || value === null) {

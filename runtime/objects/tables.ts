@@ -1,13 +1,13 @@
 // The intrinsics of the collections: heap objects whose number of cells is chosen at run time. Only inside a transaction.
 //
 // In a call of a function of this file, the compiler passes and takes every shared object as its bare address.
-import { tx } from "../descriptor.js";
+import { wasValid } from "../engines/signature.js";
 import { allocate, isPrivate, sizeOf } from "../memory/allocator.js";
-import { bus, isTagged, payload, putPayload } from "../memory/bus.js";
+import { bus, fitsInteger, isInteger, isTagged, payload, putPayload } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
-import { Kind, Payload, Tag, Word } from "../memory/layout.js";
+import { Kind, Payload, Tag } from "../memory/layout.js";
 import { isString } from "../memory/strings.js";
-import { load, loadAddress, store, storeAddress } from "../transaction/access.js";
+import { load, loadAddress, store, storeAddress, storeWord } from "../transaction/access.js";
 import { spend, tick } from "../transaction/progress.js";
 import { addressOf } from "./handles.js";
 import { sameValueZero } from "./keys.js";
@@ -30,9 +30,6 @@ function refuse(object: object): never {
 }
 
 const cellOf = (table: object, index: number): number => (table as unknown as number) + 1 + index;
-
-/** Whether the plain loads made so far are valid transactional reads. The common cases then need no bus. */
-const isInPlace = (): boolean => words[Word.Clock] === tx.snapshot;
 
 /** Its cells hold `undefined`. Table is the first of the package's own classes. */
 export const allocateTable = (capacity: number): number => allocate(Kind.FirstClass, capacity + 1);
@@ -60,35 +57,29 @@ export function valueAt<T>(table: Cells<T>, index: number): T {
 
 /** The same, with a loan in place of a handle. The cells of an instance are its fields, parameter properties first. */
 export function lentAt(table: object, index: number): unknown {
-  const cell = cells[cellOf(table, index)];
-  return cell > Tag.Ceiling && isInPlace() ? cell : fetchLent(cellOf(table, index));
+  load(cellOf(table, index));
+  return isInteger() ? payload() : decodeLent();
 }
 
-function fetchLent(at: number): unknown {
-  load(at);
-  return decodeLent();
-}
-
-/** For a cell that holds a small whole number or nothing, which gives -1. */
+/** For a cell that holds a whole number of 31 bits or nothing, which gives -1. */
 export function wholeAt(table: object, index: number): number {
-  const cell = cells[cellOf(table, index)];
-  if (!isInPlace()) return fetchWhole(cellOf(table, index));
-  return cell >= 0 ? cell | 0 : -1;
+  const at = cellOf(table, index);
+  const whole = words[(at << 1) + 1] === Tag.Integer ? words[at << 1] : -1;
+  return wasValid(at) ? whole : fetchWhole(at);
 }
 
 function fetchWhole(at: number): number {
   load(at);
-  return bus[0] >= 0 ? bus[0] | 0 : -1;
+  return isInteger() ? payload() : -1;
 }
 
 /** SameValueZero, with no copy made of a string. */
 export function holdsKey(table: object, index: number, key: unknown): boolean {
-  const at = cellOf(table, index);
-  return (typeof key === "number" && cells[at] === key && key > Tag.Ceiling && isInPlace()) || fetchKey(at, key);
+  load(cellOf(table, index));
+  return isInteger() ? payload() === key : isKey(key);
 }
 
-function fetchKey(at: number, key: unknown): boolean {
-  load(at);
+function isKey(key: unknown): boolean {
   if (typeof key === "object" && key !== null) return isTagged() && payload() === addressOf(key);
   if (typeof key !== "string") return sameValueZero(decode(), key);
   return isTagged() && payload() > Payload.True && isString(payload(), key);
@@ -104,8 +95,8 @@ export function rankAt(table: object, index: number): number {
 
 /** `label` says where the value was to go, should it be refused. */
 export function setValue<T>(table: Cells<T>, index: number, value: T, label: string): void {
-  if (typeof value === "number" && value > Tag.Ceiling) bus[0] = value;
-  else encode(value, label);
+  if (typeof value === "number" && fitsInteger(value)) return storeWord(cellOf(table, index), Tag.Integer, value);
+  encode(value, label);
   store(cellOf(table, index));
 }
 
@@ -115,8 +106,12 @@ export function copyCells(source: object, from: number, target: object, to: numb
   const distance = addressIn(target) + 1 + to - first;
   if (source !== target && isPrivate(first + distance)) {
     spend(Math.max(count, 0));
-    for (let at = first; at < first + count; at++) cells[at + distance] = cells[at];
-    if (isInPlace()) return;
+    let at = first;
+    for (; at < first + count; at++) {
+      cells[at + distance] = cells[at];
+      if (!wasValid(at)) break;
+    }
+    if (at >= first + count) return;
   }
   for (let i = 0; i < count; i++) {
     const at = first + (distance > 0 ? count - 1 - i : i);
@@ -137,8 +132,7 @@ export function swapCells(table: object, a: number, b: number): void {
 export function clearCells(table: object, from: number, to: number): void {
   for (let index = from; index < to; index++) {
     tick();
-    putPayload(Payload.Undefined);
-    store(cellOf(table, index));
+    storeAddress(cellOf(table, index), Payload.Undefined);
   }
 }
 

@@ -1,5 +1,5 @@
 // A sum of which each thread has a part of its own, so that additions do not conflict. Only inside a transaction.
-import { bus, isTagged } from "../memory/bus.js";
+import { bus, busNumber, isTagged, settleNumber } from "../memory/bus.js";
 import { cells } from "../memory/heap.js";
 import { Limit } from "../memory/layout.js";
 import { ownIndex } from "../memory/slots.js";
@@ -29,7 +29,7 @@ function ownPart(tally: number): number {
 
 function partAt(at: number): number {
   load(at);
-  return isTagged() ? (decode() as number) : bus[0];
+  return isTagged() ? (decode() as number) : busNumber();
 }
 
 function sum(address: number, count: number): number {
@@ -45,7 +45,7 @@ export function newTally(): number {
 export function addToTally(tally: number, amount: number): void {
   const at = ownPart(tally);
   bus[0] = partAt(at) + amount;
-  if (isTagged()) encode(bus[0], "A count");
+  if (!settleNumber()) encode(bus[0], "A count");
   store(at);
 }
 

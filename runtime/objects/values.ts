@@ -1,6 +1,6 @@
 // Between JavaScript values and the cell on the bus. Only inside a transaction.
 import { kindOf } from "../memory/allocator.js";
-import { bus, isTagged, payload, putPayload } from "../memory/bus.js";
+import { busNumber, isTagged, payload, putPayload } from "../memory/bus.js";
 import { Kind, Payload } from "../memory/layout.js";
 import { dataAt } from "./data-cache.js";
 import { writeData } from "./data-writer.js";
@@ -8,7 +8,7 @@ import { addressOf, handleAt } from "./handles.js";
 import { encodePrimitive, IMMEDIATES, primitiveAt, putFilled } from "./primitives.js";
 
 export function decode(): unknown {
-  if (!isTagged()) return bus[0];
+  if (!isTagged()) return busNumber();
   const address = payload();
   if (address <= Payload.True) return IMMEDIATES[address];
   const kind = kindOf(address);

@@ -46,6 +46,7 @@ const NOT_RESTORED = new AtomicError(
 export function begin(site: number): number {
   // This thread read or wrote that time with a fence, and nothing has committed since.
   if (words[Word.Clock] !== tx.snapshot || (tx.depth | skips[site]) !== 0) return beginSlowly(site);
+  tx.start = tx.snapshot;
   tx.site = site;
   return (tx.depth = 1);
 }

@@ -3,9 +3,10 @@ import { SITE_SLOTS } from "../contract/abi.js";
 import { Cause } from "../descriptor.js";
 import { spin } from "../engines/backoff.js";
 import type { Engine } from "../engines/engine.js";
-import { htm, htmSubscribe } from "../engines/htm.js";
+import { htm } from "../engines/htm.js";
 import { selected } from "../engines/selection.js";
 import { serial } from "../engines/serial.js";
+import { subscribe } from "../engines/subscription.js";
 import { Counter } from "../memory/layout.js";
 import { ownCount } from "../memory/slots.js";
 
@@ -62,7 +63,7 @@ export function chooseEngine(site: number): Engine {
     if (skips[site] > 0) {
       skips[site]--;
       contention.mayWait = true;
-    } else if (selected.fastPath && htmSubscribe()) {
+    } else if (selected.fastPath && subscribe()) {
       return htm;
     }
     contention.stage = FAST_ATTEMPTS;

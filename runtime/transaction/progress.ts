@@ -25,7 +25,7 @@ export function spend(iterations: number): void {
   tick();
 }
 
-function poll(): void {
+export function poll(): void {
   tx.fuel = POLL_INTERVAL;
   if (tx.depth === 0) return;
   if (isStopping() && !(tx.flags & Flag.Irrevocable)) restart(Cause.Conflict);

@@ -3,6 +3,7 @@ import ts from "typescript";
 import { Addition } from "../../runtime/contract/abi.js";
 import { isAssignment, isMemberAccess, unwrap } from "../syntax/nodes.js";
 import * as b from "./builder.js";
+import * as inline from "./inline.js";
 import { locate, sharedField } from "./members.js";
 import type { Region, Value } from "./region.js";
 
@@ -30,7 +31,8 @@ export function addition(
   module.keeps(target, "read", read);
   module.keeps(target, "write", write);
   const object = region.as(target.expression, field.owner);
-  const operand = module.call("toBus", amount ? region.value(amount) : b.literal(1));
+  const [first, again] = region.hold(amount ? region.lower(amount) : { node: b.literal(1), stable: true });
+  const operand = inline.operand(first, again.node, module);
   const operator = b.literal(
     amount ? (subtracts ? Addition.Subtract : Addition.Add) : subtracts ? Addition.Decrement : Addition.Increment,
   );

@@ -6,9 +6,9 @@ import { addition } from "./additions.js";
 import * as b from "./builder.js";
 import { isItem } from "./items.js";
 import { takenApart } from "./iteration.js";
-import { accessOn } from "./members.js";
+import { accessOn, hasObjectKey } from "./members.js";
 import { isPattern, patternTarget } from "./patterns.js";
-import { hasObjectKey, keyOfAccess, logVariable, nativeTarget, placeOf, type Target } from "./places.js";
+import { keyOfAccess, logVariable, nativeTarget, placeOf, type Target } from "./places.js";
 import type { Place, Region, Value } from "./region.js";
 
 type Update = ts.PrefixUnaryExpression | ts.PostfixUnaryExpression;

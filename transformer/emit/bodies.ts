@@ -12,9 +12,11 @@ import {
   isInvocation,
   parametersOf,
 } from "../syntax/nodes.js";
+import { takeAddresses } from "./addresses.js";
 import { carrying, disposesAsynchronously, reenteringAfter, returned } from "./awaits.js";
 import * as b from "./builder.js";
 import { stepOpening } from "./generators.js";
+import { tick } from "./inline.js";
 import { isInstrumentedIn, marked } from "./marks.js";
 import { movedPatterns, parametersIn } from "./parameters.js";
 import { Mode, type Region, SYNCHRONOUS, type Traits } from "./region.js";
@@ -54,7 +56,7 @@ function couldRecurse(fn: Fn, { project: { callees, origins } }: Region): boolea
 export function statementsOf(fn: Fn, region: Region): ts.Statement[] {
   const { body } = fn;
   const opening = [
-    ...(region.instrumented && couldRecurse(fn, region) ? [region.module.call("tick")] : []),
+    ...(region.instrumented && couldRecurse(fn, region) ? [tick(region.module)] : []),
     ...stepOpening(body, region),
   ];
   const own = ts.isBlock(body)
@@ -71,20 +73,12 @@ const regionOf = (fn: Fn, outer: Region, traits: Partial<Traits>): Region =>
 function unboxing(fn: Fn, outer: Region): ts.Statement[] {
   const { module, project } = outer;
   if (!outer.usesAddresses) return statementsOf(fn, outer);
-  const copies: b.Binding[] = [];
-  for (const parameter of parametersOf(fn)) {
-    const bare = project.conventions.ofVariable(parameter);
-    if (bare === undefined || project.variables.usesOf(parameter).length === 0) continue;
-    const { text } = parameter.name as ts.Identifier;
-    const node = module.nameFor("address", parameter, () => module.name(`${text}$`));
-    copies.push([node, outer.convert({ node: b.id(text) }, bare).node]);
-    outer.addresses.set(parameter, { node, bare });
-  }
+  const copies = takeAddresses(parametersOf(fn), outer);
   const bare = project.conventions.receiverOf(fn);
   if (bare === undefined) return [...b.declare("let", ...copies), ...statementsOf(fn, outer)];
   const node = module.nameFor("this", module.file, () => module.name("this$"));
   copies.push([node, outer.convert({ node: b.self(), stable: true }, bare).node]);
-  const region = outer.within({ self: { node, bare, stable: true } });
+  const region = outer.within({ self: { node, bare, handle: b.self(), stable: true } });
   return [...b.declare("let", ...copies), ...region.withTemporaries(statementsOf(fn, region))];
 }
 

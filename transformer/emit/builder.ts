@@ -10,7 +10,10 @@ export const nothing = (): Expression => ts.factory.createVoidZero();
 
 export function literal(value: string | number | boolean | null): Expression {
   if (typeof value === "string") return ts.factory.createStringLiteral(value);
-  if (typeof value === "number") return ts.factory.createNumericLiteral(value);
+  if (typeof value === "number") {
+    const magnitude = ts.factory.createNumericLiteral(Math.abs(value));
+    return value < 0 ? ts.factory.createPrefixMinus(magnitude) : magnitude;
+  }
   return value === null ? ts.factory.createNull() : value ? ts.factory.createTrue() : ts.factory.createFalse();
 }
 

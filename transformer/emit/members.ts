@@ -12,6 +12,7 @@ import {
   writeKind,
 } from "../syntax/nodes.js";
 import * as b from "./builder.js";
+import * as inline from "./inline.js";
 import { itemRead } from "./items.js";
 import { observes, probedMember, probedVariable } from "./probes.js";
 import type { Region, Value } from "./region.js";
@@ -27,7 +28,12 @@ export function identifier(node: ts.Identifier, region: Region): Value {
     const read = writeKind(node) ? node : probedVariable(node, node, region);
     return { node: read, stable: stable && read === node };
   }
-  return { node: b.standingFor(node, b.id((held.node as ts.Identifier).text)), bare: held.bare, stable };
+  return {
+    node: b.standingFor(node, b.id((held.node as ts.Identifier).text)),
+    bare: held.bare,
+    handle: held.handle,
+    stable,
+  };
 }
 
 /** The field that an access names, if this region reaches it by its offset. */
@@ -47,16 +53,40 @@ export function remember(access: MemberAccess, value: Value, region: Region): Va
   return { node, bare: value.bare };
 }
 
-export function readField(access: MemberAccess, field: Field, object: () => ts.Expression, region: Region): Value {
+export function readField(access: MemberAccess, field: Field, object: () => Value, region: Region): Value {
   const { module, project } = region;
   const decision = project.elision.sharedRead(access, field);
   const isKept = module.keeps(access, "read", decision);
   const known = decision.reuses && region.remembered.get(decision.reuses);
   if (known !== undefined) return known;
-  const barrier = `${isKept || decision.reuses ? "read" : "peek"}${field.kind}`;
-  const read = module.call(barrier, object(), ...locate(field, region));
-  return { node: barrier === "readNumber" ? module.call("fromBus", read) : read, bare: field.holds };
+  const isChecked = isKept || decision.reuses !== undefined;
+  const barrier = (owner: ts.Expression): ts.Expression =>
+    module.call(`${isChecked ? "read" : "peek"}${field.kind}`, owner, ...locate(field, region));
+  if (field.kind === "Value") return { node: barrier(object().node) };
+  const steps: ts.Expression[] = [];
+  const owner = fixed(object(), steps, region);
+  const read = field.kind === "Number" ? inline.readNumber : inline.readReference;
+  const cell = { object: owner, offset: field.offset, isChecked };
+  return { node: b.sequence(...steps, read(cell, barrier(owner), region)), bare: field.holds };
 }
+
+/** For a value that is needed several times, with none of the program's code in between. */
+function fixed(value: Value, steps: ts.Expression[], region: Region): ts.Expression {
+  return value.bare && ts.isIdentifier(value.node) ? value.node : region.keep(value, steps).node;
+}
+
+/** A read of what may be an element of a typed array. */
+export function readElement(access: MemberAccess, object: Value, key: Value, region: Region): ts.Expression {
+  // Converting such a key runs code, which must happen once.
+  if (hasObjectKey(access, region)) return region.module.call("readElement", object.node, key.node);
+  const steps: ts.Expression[] = [];
+  const [array, index] = [region.keep(object, steps).node, region.keep(key, steps).node];
+  return b.sequence(...steps, inline.readElement(array, index, region));
+}
+
+/** An object as a key runs code each time that it is converted. */
+export const hasObjectKey = (access: MemberAccess, region: Region): boolean =>
+  ts.isElementAccessExpression(access) && !region.project.types.isPrimitive(access.argumentExpression);
 
 /** Whether an access could be to an element of a typed array, whose buffer may be shared. */
 export function mayBeElement(access: MemberAccess, region: Region): access is ts.ElementAccessExpression {
@@ -115,7 +145,7 @@ export function memberRead(access: MemberAccess, region: Region): Value {
   if (field !== undefined) {
     return remember(
       access,
-      readField(access, field, () => region.as(access.expression, field.owner), region),
+      readField(access, field, () => region.convert(region.lower(access.expression), field.owner), region),
       region,
     );
   }
@@ -123,7 +153,7 @@ export function memberRead(access: MemberAccess, region: Region): Value {
   if (item !== undefined) return item;
   if (mayBeElement(access, region) && module.keeps(access, "read", project.elision.elementRead(access))) {
     const [object, key] = operandsOf(region.value(access.expression), access, region);
-    return { node: module.call("readElement", object, key as ts.Expression) };
+    return { node: readElement(access, { node: object }, { node: key as ts.Expression }, region) };
   }
   const node = region.instrumented
     ? accessOn(region.value(access.expression), access, region)

@@ -21,7 +21,7 @@ export class Module {
   readonly #taken = new Set<string>();
   readonly #suffixes = new Map<string, number>();
   readonly #runtime: string;
-  #descriptor: ts.Identifier | undefined;
+  readonly #constants = new Map<string, ts.Identifier>();
 
   constructor(
     readonly project: Project,
@@ -57,10 +57,17 @@ export class Module {
     return b.call(this.runtime(name), ...args);
   }
 
+  /** An export of the runtime that V8 should take for a constant. In a cycle of imports, none may be initialised yet. */
+  constant(name: string): ts.Expression {
+    if (this.project.cyclic.has(this.file)) return this.runtime(name);
+    if (!this.#constants.has(name)) this.#constants.set(name, this.name(`$${name}`));
+    return this.#constants.get(name) as ts.Identifier;
+  }
+
   /** Code that also runs outside transactions pays for this test, so its first half is one load from a constant. */
   isActive(): ts.Expression {
-    const tx = this.project.cyclic.has(this.file) ? this.runtime("tx") : (this.#descriptor ??= this.name("$tx"));
-    const isOpen = b.binary(b.member(tx, "depth"), ts.SyntaxKind.ExclamationEqualsEqualsToken, b.literal(0));
+    const depth = b.member(this.constant("tx"), "depth");
+    const isOpen = b.binary(depth, ts.SyntaxKind.ExclamationEqualsEqualsToken, b.literal(0));
     return b.binary(isOpen, ts.SyntaxKind.AmpersandAmpersandToken, this.call("active"));
   }
 
@@ -139,7 +146,7 @@ export class Module {
     return [
       ...this.#import(),
       b.statement(this.call("requireVersion", b.literal(ABI_VERSION), name)),
-      ...(this.#descriptor ? b.declare("const", [this.#descriptor, this.runtime("tx")]) : []),
+      ...b.declare("const", ...[...this.#constants].map(([name, own]) => [own, this.runtime(name)] as const)),
       ...this.#variables.flatMap((binding) => b.declare("var", binding)),
     ];
   }

@@ -3,8 +3,18 @@ import ts from "typescript";
 import { type Field, privateOwner } from "../analysis/layouts.js";
 import { isSuper, type MemberAccess } from "../syntax/nodes.js";
 import * as b from "./builder.js";
+import { operand } from "./inline.js";
 import { isItem, itemPlace } from "./items.js";
-import { accessOn, locate, mayBeElement, readField, remember, sharedField } from "./members.js";
+import {
+  accessOn,
+  hasObjectKey,
+  locate,
+  mayBeElement,
+  readElement,
+  readField,
+  remember,
+  sharedField,
+} from "./members.js";
 import { accessOf, fieldAccess, observes, probedMember, probedVariable, variableId } from "./probes.js";
 import type { Place, Region, Value } from "./region.js";
 
@@ -61,7 +71,9 @@ export function storeField(field: Field, object: ts.Expression, value: Value, is
   const barrier = `${isKept ? "write" : "poke"}${field.kind}`;
   if (field.kind === "Number") {
     const [first, again] = region.hold(region.convert(value, undefined));
-    return { node: b.sequence(module.call(barrier, object, offset, key, module.call("toBus", first)), again.node) };
+    return {
+      node: b.sequence(module.call(barrier, object, offset, key, operand(first, again.node, module)), again.node),
+    };
   }
   return {
     node: module.call(barrier, object, offset, key, region.convert(value, field.holds).node),
@@ -76,7 +88,7 @@ function fieldPlace(access: MemberAccess, field: Field, region: Region): Place {
   return {
     steps,
     bare: field.holds,
-    read: () => readField(access, field, () => object, region),
+    read: () => readField(access, field, () => ({ node: object, stable: true }), region),
     write: (value) => remember(access, storeField(field, object, value, isKept, region), region),
   };
 }
@@ -86,10 +98,6 @@ export function keyOfAccess(access: MemberAccess, region: Region): Value {
   if (ts.isElementAccessExpression(access)) return region.convert(region.lower(access.argumentExpression), undefined);
   return { node: region.module.privateKey(access.name) ?? b.literal(access.name.text), stable: true };
 }
-
-/** An object as a key runs code each time that it is converted. */
-export const hasObjectKey = (access: MemberAccess, region: Region): boolean =>
-  ts.isElementAccessExpression(access) && !region.project.types.isPrimitive(access.argumentExpression);
 
 const isOwnPrivate = (access: MemberAccess, region: Region): access is ts.PropertyAccessExpression =>
   ts.isPropertyAccessExpression(access) &&
@@ -143,7 +151,7 @@ function memberPlace(access: MemberAccess, region: Region): Place {
     read() {
       const isPrivate = isOwnPrivate(access, region);
       const [owner] = probedMember(access, object.node, isPrivate ? undefined : key, region);
-      if (isElement) return { node: module.call("readElement", owner, key.node) };
+      if (isElement) return { node: readElement(access, { node: owner, stable: owner === object.node }, key, region) };
       return { node: isPrivate ? b.member(owner, access.name) : withKey(owner, access, key.node) };
     },
     write(assigned) {
@@ -155,7 +163,9 @@ function memberPlace(access: MemberAccess, region: Region): Place {
       const store = b.assign(target, value);
       if (!isElement) return { node: b.sequence(...steps, store) };
       const toView = module.call("writeView", object.node, name.node, value);
-      return { node: b.sequence(...steps, b.conditional(toView, value, store)) };
+      const [isRaw, raw] = [module.call("mayStoreRaw", object.node, name.node), b.index(object.node, name.node)];
+      const logs = b.conditional(toView, value, store);
+      return { node: b.sequence(...steps, b.conditional(isRaw, b.assign(raw, value), logs)) };
     },
   };
 }

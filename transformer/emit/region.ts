@@ -12,6 +12,8 @@ export interface Value {
   readonly node: ts.Expression;
   /** Set if it gives a bare address in place of a handle. */
   readonly bare?: Bare;
+  /** For a bare address, a variable that has its handle for good. */
+  readonly handle?: ts.Expression;
   /** Evaluating it again, even later, does nothing and gives the same. */
   readonly stable?: boolean;
 }
@@ -153,7 +155,7 @@ export class Region {
   convert(value: Value, bare: Bare): Value {
     const { module } = this;
     if (value.bare === bare) return value;
-    if (bare === undefined) return { node: module.call("box", value.node) };
+    if (bare === undefined) return { node: value.handle ?? module.call("box", value.node) };
     if (isNullish(value.node) || (value.bare && this.project.layouts.extends(value.bare, bare))) {
       return { ...value, bare };
     }

@@ -2,10 +2,12 @@
 import ts from "typescript";
 import { isAtomicBlock } from "../syntax/blocks.js";
 import { isForAwait } from "../syntax/nodes.js";
+import { takeOuterAddresses } from "./addresses.js";
 import { closingInside, deferredReturn, forAwait, reenteringAfter, returned, thenReturning } from "./awaits.js";
 import { statementsIn } from "./bodies.js";
 import * as b from "./builder.js";
 import { stepOpening } from "./generators.js";
+import { tick } from "./inline.js";
 import { loopedOver, takenApart } from "./iteration.js";
 import { patternTarget } from "./patterns.js";
 import { observes } from "./probes.js";
@@ -14,9 +16,9 @@ import { retryLoop } from "./transactions.js";
 
 export function block(node: ts.Block, region: Region): ts.Statement {
   const statements = (inner: Region): ts.Statement[] => statementsIn(node.statements, inner);
-  if (isAtomicBlock(node))
-    return ts.setTextRange(b.block(thenReturning(node, retryLoop(node, region, statements), region)), node);
-  return ts.factory.updateBlock(node, statements(region));
+  if (!isAtomicBlock(node)) return ts.factory.updateBlock(node, statements(region));
+  const attempt = (inner: Region): ts.Statement[] => [...takeOuterAddresses(node, inner), ...statements(inner)];
+  return ts.setTextRange(b.block(thenReturning(node, retryLoop(node, region, attempt), region)), node);
 }
 
 /** Control may enter a switch at any clause, and finds the functions of all of them there. */
@@ -34,7 +36,7 @@ const opened = (opening: ts.Expression[], body: ts.Statement): ts.Block =>
 function loopItself(node: ts.IterationStatement, region: Region): ts.Statement {
   const { factory } = ts;
   const body = (): ts.Statement =>
-    region.instrumented ? opened([region.module.call("tick")], region.one(node.statement)) : region.one(node.statement);
+    region.instrumented ? opened([tick(region.module)], region.one(node.statement)) : region.one(node.statement);
   if (ts.isWhileStatement(node)) return factory.updateWhileStatement(node, region.test(node.expression), body());
   if (ts.isDoStatement(node)) return factory.updateDoStatement(node, body(), region.test(node.expression));
   if (ts.isForStatement(node)) {

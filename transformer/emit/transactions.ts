@@ -93,7 +93,7 @@ export function retryLoop(
       b.block([...attempt, factory.createBreakStatement()]),
       factory.createCatchClause(error, b.block([b.statement(b.assign(thrown, b.array(error)))])),
       b.block([
-        b.statement(b.assign(b.member(module.runtime("tx"), "closing"), scope)),
+        b.statement(b.assign(b.member(module.constant("tx"), "closing"), scope)),
         b.when(b.not(at(module.call("end", scope, thrown))), again),
       ]),
     ),

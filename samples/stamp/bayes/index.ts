@@ -51,7 +51,7 @@ export const application: Application<Letter, State> = {
     "base+": { v: 32, r: 4096, n: 2, p: 20, i: 2, e: 2 },
     "base++": { v: 32, r: 4096, n: 10, p: 40, i: 2, e: 8 },
     test: { v: 16, r: 256, n: 4, p: 50, i: 2, e: 3 },
-    bench: { v: 32, r: 2048, n: 10, p: 40, i: 2, e: 8 },
+    bench: { v: 32, r: 16_384, n: 10, p: 40, i: 2, e: 8 },
   },
 
   prepare(flags, seed) {

@@ -47,7 +47,7 @@ export const application: Application<Letter, State> = {
     "base+": { g: 512, s: 32, n: 32_768 },
     "base++": { g: 16_384, s: 64, n: 16_777_216 },
     test: { g: 1024, s: 16, n: 2048 },
-    bench: { g: 16_384, s: 64, n: 524_288 },
+    bench: { g: 16_384, s: 64, n: 1_048_576 },
   },
 
   prepare(flags, seed) {

@@ -40,7 +40,7 @@ export const application: Application<Letter, State> = {
     "base+": { a: 10, l: 16, n: 4096 },
     "base++": { a: 10, l: 128, n: 262_144 },
     test: { a: 10, l: 8, n: 384 },
-    bench: { a: 10, l: 16, n: 12_288 },
+    bench: { a: 10, l: 16, n: 49_152 },
   },
 
   prepare(flags, seed) {

@@ -49,8 +49,8 @@ export const application: Application<Letter, State> = {
     "high++": { m: 15, n: 15, t: 0.00001, p: 65536, d: 32, c: 16 },
     "low++": { m: 40, n: 40, t: 0.00001, p: 65536, d: 32, c: 16 },
     test: { m: 5, n: 4, t: 0.05, p: 2048, d: 4, c: 4 },
-    "bench-high": { m: 15, n: 15, t: 0.05, p: 196608, d: 16, c: 16 },
-    "bench-low": { m: 40, n: 40, t: 0.05, p: 98304, d: 16, c: 16 },
+    "bench-high": { m: 15, n: 15, t: 0.05, p: 262_144, d: 16, c: 16 },
+    "bench-low": { m: 40, n: 40, t: 0.05, p: 98_304, d: 16, c: 16 },
   },
 
   prepare(flags, seed) {

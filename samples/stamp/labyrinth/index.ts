@@ -43,7 +43,7 @@ export const application: Application<Letter, State> = {
     "base+": { x: 48, y: 48, z: 3, n: 64 },
     "base++": { x: 512, y: 512, z: 7, n: 512 },
     test: { x: 24, y: 24, z: 3, n: 48 },
-    bench: { x: 128, y: 128, z: 3, n: 96 },
+    bench: { x: 256, y: 256, z: 3, n: 96 },
   },
 
   prepare(flags, seed) {

@@ -41,7 +41,7 @@ export const application: Application<Letter, State> = {
     "base+": { s: 14, i: 1, u: 1, l: 9, p: 9 },
     "base++": { s: 20, i: 1, u: 1, l: 3, p: 3 },
     test: { s: 11, i: 1, u: 1, l: 3, p: 3 },
-    bench: { s: 16, i: 1, u: 1, l: 3, p: 3 },
+    bench: { s: 17, i: 1, u: 1, l: 3, p: 3 },
   },
 
   prepare(flags, seed) {

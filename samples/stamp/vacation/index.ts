@@ -57,8 +57,8 @@ export const application: Application<Letter, State> = {
     "high++": { ...HIGH, r: 1_048_576, t: 4_194_304 },
     "low++": { ...LOW, r: 1_048_576, t: 4_194_304 },
     test: { ...HIGH, r: 64, t: 3072 },
-    "bench-high": { ...HIGH, r: 16_384, t: 131_072 },
-    "bench-low": { ...LOW, r: 16_384, t: 196_608 },
+    "bench-high": { ...HIGH, r: 16_384, t: 196_608 },
+    "bench-low": { ...LOW, r: 16_384, t: 262_144 },
   },
 
   prepare(flags, seed) {

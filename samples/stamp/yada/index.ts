@@ -26,7 +26,7 @@ export const application: Application<"a" | "n", State> = {
     "base+": { a: 10, n: 10_000 },
     "base++": { a: 15, n: 1_000_000 },
     test: { a: 20, n: 100 },
-    bench: { a: 20, n: 10_000 },
+    bench: { a: 20, n: 40_000 },
   },
 
   prepare({ a, n }, seed) {

@@ -1,0 +1,14 @@
+// What compiled code knows of the heap, since it makes the commonest reads by itself. memory/layout.ts has the rest.
+
+export const enum Inline {
+  /** The index of the word that holds the clock. */
+  Clock = 0,
+  /** The high word of a cell whose low word is a 32-bit integer. */
+  IntegerTag = 0xffe5a5a4 | 0,
+  /** In a cell that holds a reference, a low word above this is an address. */
+  Null = 1,
+  /** Picks the entry of the read signature for a cell. */
+  SignatureMask = 4095,
+  /** What a barrier gives in place of an integer when it has left the value for `fromBus`. */
+  OnBus = -(2 ** 30),
+}
