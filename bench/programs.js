@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { CHECKOUT, execute, Project } from "../test/support/project.js";
 
+const PATIENCE_MS = 300_000;
+
 /** The TypeScript files under a folder of the checkout, as the sources of a project. */
 export function sourcesIn(folder) {
   const paths = readdirSync(join(CHECKOUT, folder), { recursive: true }).filter((path) => path.endsWith(".ts"));
@@ -11,6 +13,7 @@ export function sourcesIn(folder) {
 }
 
 export const WITHOUT_PLUGIN = { compilerOptions: { plugins: [] } };
+export const WITHOUT_ELISION = { plugin: { elide: false } };
 
 /** A project that is removed when the process ends. */
 export function temporaryProject(files, options) {
@@ -19,15 +22,24 @@ export function temporaryProject(files, options) {
   return project;
 }
 
-/** Resolves to the path of the compiled module. */
-export async function compiled(folder, module, options) {
-  const project = await temporaryProject(sourcesIn(folder), options).build();
-  return join(project.folder, "out", module);
+const builds = new Map();
+
+/** Resolves to the folder of the output. Sections that ask for the same build share it. */
+export async function built(files, options) {
+  const key = JSON.stringify([files, options]);
+  if (!builds.has(key)) builds.set(key, await temporaryProject(files, options).build());
+  return join(builds.get(key).folder, "out");
 }
 
-/** Runs a script in a process of its own, so that it inherits no heap and no type feedback. It prints JSON. */
-export async function trial(script, args, env) {
-  const { status, stdout, stderr } = await execute(process.execPath, [fileURLToPath(script), ...args], { env });
+/** Resolves to the path of the compiled module. */
+export const compiled = async (folder, module, options) => join(await built(sourcesIn(folder), options), module);
+
+/** Runs a program that prints JSON. */
+export async function outputOf(command, args, env) {
+  const { status, stdout, stderr } = await execute(command, args, { env, timeout: PATIENCE_MS });
   if (status !== 0) throw new Error(`The trial of ${args.join(" ")} ended with ${status}:\n${stderr}`);
   return JSON.parse(stdout);
 }
+
+/** Runs a script in a process of its own, so that it inherits no heap and no type feedback. */
+export const trial = (script, args, env) => outputOf(process.execPath, [fileURLToPath(script), ...args], env);

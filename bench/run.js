@@ -1,29 +1,43 @@
 // npm run bench [-- section ...]. docs/performance.md has the method.
-import { availableParallelism, cpus } from "node:os";
+import { stats } from "ts-atomic";
+import { parseOptions, USAGE } from "./options.js";
+import { markdownOf } from "./report.js";
+import { circumstances, savedResults, saveResult } from "./results.js";
+import { loadSection } from "./sections.js";
 
-const SECTIONS = [
-  "threads",
-  "allocation",
-  "heap",
-  "maps",
-  "waiting",
-  "outside",
-  "ordinary",
-  "async",
-  "elision",
-  "compile-time",
-];
-
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : SECTIONS;
-const unknown = chosen.find((name) => !SECTIONS.includes(name));
-if (unknown !== undefined) {
-  console.error(`There is no benchmark "${unknown}". The sections are ${SECTIONS.join(", ")}.`);
+function refuse(problem) {
+  console.error(problem);
   process.exit(2);
 }
 
-console.log(`Node ${process.versions.node}, ${process.arch}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
-for (const name of chosen) {
-  const { run } = await import(`./${name}/section.js`);
+function readOptions() {
+  try {
+    return parseOptions(process.argv.slice(2));
+  } catch (error) {
+    refuse(`${error.message}\n${USAGE}`);
+  }
+}
+
+async function measure(name, { rounds, applications }) {
+  const data = await (await loadSection(name)).measure({ rounds, applications });
+  saveResult(name, { ...circumstances(), engine: stats().engine, rounds, data });
+}
+
+async function show(name) {
+  const result = savedResults()[name];
+  if (result === undefined) return console.log("Not measured yet.");
+  console.log(await markdownOf(name, result));
+}
+
+const options = readOptions();
+for (const name of options.sections) {
   console.log(`\n## ${name}\n`);
-  await run();
+  try {
+    if (!options.report && !options.docs) await measure(name, options);
+    await show(name);
+  } catch (error) {
+    // The other sections are still worth having.
+    console.error(error);
+    process.exitCode = 1;
+  }
 }

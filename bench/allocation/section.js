@@ -1,23 +1,32 @@
 // What a transaction on numbers and references allocates on the JavaScript heap.
 import { fileURLToPath } from "node:url";
 import { ENGINES } from "../../test/support/project.js";
-import { compiled, trial } from "../programs.js";
-import { printTable, verdict } from "../table.js";
+import { trial } from "../programs.js";
+import { median } from "../statistics.js";
+import { table, verdict } from "../table.js";
+import { compiledWorkloads, WORKLOADS } from "../threads/contenders.js";
+import { inTurns } from "../timing.js";
 
 const TRIAL = new URL("trial.js", import.meta.url);
 const CONTROL = fileURLToPath(new URL("control.js", import.meta.url));
 
-export async function run() {
-  const module = await compiled("bench/threads", "workloads.js");
+export async function measure({ rounds }) {
+  const module = await compiledWorkloads();
   const rows = [];
   for (const engine of ENGINES) {
-    const bytes = {};
-    for (const workload of ["bank", "tree", "reserve"]) {
-      bytes[workload] = Math.round(await trial(TRIAL, [module, workload], { TS_ATOMIC_ENGINE: engine }));
-    }
-    const isNothing = Object.values(bytes).every((count) => count === 0);
-    rows.push({ Engine: engine, ...bytes, Target: verdict("0", isNothing) });
+    const bytesOf = (workload) => trial(TRIAL, [module, workload], { TS_ATOMIC_ENGINE: engine });
+    rows.push({ engine, bytes: await inTurns(WORKLOADS, bytesOf, rounds) });
   }
-  const control = Math.round(await trial(TRIAL, [CONTROL, "control"]));
-  printTable(`Bytes a transaction, once warm. One object with one field measures ${control}.`, rows);
+  return { rows, ...(await inTurns(["control"], (name) => trial(TRIAL, [CONTROL, name]), rounds)) };
+}
+
+const wholeBytes = (trials) => Math.round(median(trials));
+
+export function report({ rows, control }) {
+  const records = rows.map(({ engine, bytes }) => {
+    const columns = WORKLOADS.map((workload) => [workload, wholeBytes(bytes[workload])]);
+    const isNothing = columns.every(([, count]) => count === 0);
+    return { Engine: engine, ...Object.fromEntries(columns), Target: verdict("0", isNothing) };
+  });
+  return [table(`Bytes a transaction, once warm. One object with one field measures ${wholeBytes(control)}`, records)];
 }

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
+import { awaitedRateOf } from "../timing.js";
 
 const WARM_UP_MS = 400;
 const MEASURED_MS = 400;
@@ -16,16 +17,13 @@ async function oneByOne(times, from, to) {
   for (let i = 0; i < times; i++) await bank.transfer(from, to);
 }
 
-async function rate(span) {
-  const [start, before] = [performance.now(), made];
-  for (; performance.now() - start < span; made += batch) {
-    await Promise.all(Array.from({ length: tasks }, (_, i) => (bank.repeat ?? oneByOne)(batch, 2 * i, 2 * i + 1)));
-  }
-  return (((made - before) * tasks) / (performance.now() - start)) * 1000;
+async function runBatch() {
+  await Promise.all(Array.from({ length: tasks }, (_, i) => (bank.repeat ?? oneByOne)(batch, 2 * i, 2 * i + 1)));
+  made += batch;
 }
 
-await rate(WARM_UP_MS);
-const measured = await rate(MEASURED_MS);
+await awaitedRateOf(runBatch, WARM_UP_MS);
+const measured = (await awaitedRateOf(runBatch, MEASURED_MS)) * batch * tasks;
 assert.deepEqual(
   bank.balances(),
   Array.from({ length: 2 * tasks }, (_, i) => (i % 2 ? made : -made)),

@@ -1,10 +1,10 @@
 // A full build with tspc and the plugin, against plain tsc.
 import { temporaryProject, WITHOUT_PLUGIN } from "../programs.js";
-import { figure, printTable, times, verdict } from "../table.js";
-import { medians } from "../timing.js";
+import { median, ratio } from "../statistics.js";
+import { atMost, figure, summary, table } from "../table.js";
+import { inTurns } from "../timing.js";
 import { application } from "./application.js";
 
-const ROUNDS = 3;
 const TARGET = 1.5;
 
 async function secondsFor(build) {
@@ -14,21 +14,24 @@ async function secondsFor(build) {
   return (performance.now() - start) / 1000;
 }
 
-export async function run() {
+export async function measure({ rounds }) {
   const rows = [];
   for (const lines of [5000, 50_000]) {
     const plain = temporaryProject(application(lines, { blocks: false }), WITHOUT_PLUGIN);
     const atomic = temporaryProject(application(lines, { blocks: true }));
-    const builds = [() => plain.node(["node_modules/typescript/bin/tsc"]), () => atomic.compile()];
-    const [tsc, tspc] = await medians(builds, secondsFor, ROUNDS);
-    rows.push({
-      Lines: figure(lines),
-      tsc: figure(tsc),
-      "tspc with the plugin": figure(tspc),
-      Ratio: times(tspc / tsc),
-      "Added ms per 1,000 lines": figure(((tspc - tsc) / lines) * 1e6),
-      Target: verdict(`at most ${TARGET}x`, tspc <= TARGET * tsc),
-    });
+    const builds = { tsc: () => plain.node(["node_modules/typescript/bin/tsc"]), tspc: () => atomic.compile() };
+    rows.push({ lines, seconds: await inTurns(Object.keys(builds), (name) => secondsFor(builds[name]), rounds) });
   }
-  printTable(`Seconds for a full build, median of ${ROUNDS}`, rows);
+  return rows;
+}
+
+export function report(rows) {
+  const records = rows.map(({ lines, seconds: { tsc, tspc } }) => ({
+    Lines: figure(lines),
+    tsc: summary(tsc),
+    "tspc with the plugin": summary(tspc),
+    "Added ms per 1,000 lines": figure(((median(tspc) - median(tsc)) / lines) * 1e6),
+    "Against tsc": atMost(TARGET, ratio(tspc, tsc)),
+  }));
+  return [table("Seconds for a full build", records)];
 }

@@ -37,6 +37,6 @@ function nanoseconds(make) {
   return ((performance.now() - start) * 1e6) / OBJECTS_MADE;
 }
 
-const costs = () => Object.entries(ways).map(([way, make]) => [way, nanoseconds(make)]);
+const costs = () => Object.fromEntries(Object.entries(ways).map(([way, make]) => [way, nanoseconds(make)]));
 
 console.log(JSON.stringify(what === "pause" ? pauses() : costs()));

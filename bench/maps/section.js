@@ -1,36 +1,43 @@
 // SharedMap against a native Map, and against the packages that also keep a map in a SharedArrayBuffer.
 import { compiled, trial } from "../programs.js";
-import { figure, printTable, times, verdict } from "../table.js";
-import { inTurns, median } from "../timing.js";
+import { median, ratio, series } from "../statistics.js";
+import { figure, summary, table, times, verdict } from "../table.js";
+import { inTurns } from "../timing.js";
 
 const TRIAL = new URL("trial.js", import.meta.url);
 const PEERS = ["sharedmap", "@bnaya/objectbuffer"];
 const CONTENDERS = ["SharedMap", "SharedMap, 10 a transaction", "Map", ...PEERS];
-const ROUNDS = 3;
+
+export async function measure({ rounds }) {
+  const module = await compiled("bench/maps", "loops.js");
+  const comparisons = [];
+  for (const size of [100_000, 1_000_000]) {
+    for (const kind of ["number", "string"]) {
+      const costs = await inTurns(CONTENDERS, (name) => trial(TRIAL, [module, name, kind, size]), rounds);
+      comparisons.push({ size, kind, costs });
+    }
+  }
+  return comparisons;
+}
 
 function target(name, kind, ratios) {
   if (PEERS.includes(name)) return verdict("10x ours", Math.min(...ratios) >= 10);
   return name === "Map" && kind === "number" ? verdict("0.2x ours", Math.min(...ratios) >= 0.2) : "";
 }
 
-async function compare(module, kind, size) {
-  const results = await inTurns(CONTENDERS, (name) => trial(TRIAL, [module, name, kind, String(size)]), ROUNDS);
-  const costs = results.map((runs) => ["set", "get", "filled"].map((part) => median(runs.map((one) => one[part]))));
-  const rows = costs.map(([set, get, filled], i) => {
-    const ratios = [set / costs[0][0], get / costs[0][1]];
+function compare({ size, kind, costs }) {
+  const records = Object.entries(costs).map(([name, trials]) => {
+    const ratios = ["set", "get"].map((part) => ratio(series(trials, part), series(costs.SharedMap, part)));
+    const filled = median(series(trials, "filled"));
     return {
-      Map: filled === size ? CONTENDERS[i] : `${CONTENDERS[i]}, stopped at ${figure(filled)}`,
-      set: figure(set),
-      get: figure(get),
+      Map: filled === size ? name : `${name}, stopped at ${figure(filled)}`,
+      set: summary(series(trials, "set")),
+      get: summary(series(trials, "get")),
       "Against SharedMap": ratios.map(times).join(", "),
-      Target: target(CONTENDERS[i], kind, ratios),
+      Target: target(name, kind, ratios),
     };
   });
-  printTable(`Nanoseconds an operation, ${figure(size)} ${kind} keys. Setting includes growth.`, rows);
-  console.log();
+  return table(`Nanoseconds an operation, ${figure(size)} ${kind} keys. Setting includes growth`, records);
 }
 
-export async function run() {
-  const module = await compiled("bench/maps", "loops.js");
-  for (const size of [100_000, 1_000_000]) for (const kind of ["number", "string"]) await compare(module, kind, size);
-}
+export const report = (comparisons) => comparisons.map(compare);

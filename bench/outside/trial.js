@@ -1,7 +1,8 @@
 // node trial.js <plain module> <instrumented module>: prints each kernel's runs a second in the two builds.
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
-import { medians, rateOf } from "../timing.js";
+import { median } from "../statistics.js";
+import { inTurns, rateOf } from "../timing.js";
 
 const TRANSACTIONS_MS = 150;
 /** V8 optimises a function without loops only after thousands of calls, however long they take. */
@@ -18,7 +19,8 @@ const report = {};
 for (const name of Object.keys(builds[0].kernels)) {
   const kernels = builds.map(({ kernels }) => kernels[name]);
   for (const kernel of kernels) for (let run = 0; run < WARM_UP_RUNS; run++) kernel();
-  report[name] = await medians(kernels, (kernel) => rateOf(kernel, SLICE_MS), SLICES);
+  const slices = await inTurns([0, 1], (build) => rateOf(kernels[build], SLICE_MS), SLICES);
+  report[name] = { plain: median(slices[0]), instrumented: median(slices[1]) };
   assert.equal(kernels[1](), kernels[0]());
 }
 console.log(JSON.stringify(report));

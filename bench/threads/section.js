@@ -1,34 +1,23 @@
 // Transactions on shared objects, against a hand-written mutex on raw memory.
-import { fileURLToPath } from "node:url";
-import { stats } from "ts-atomic";
-import { compiled, trial } from "../programs.js";
-import { figure, printTable, times, verdict } from "../table.js";
-import { medians, ROUNDS } from "../timing.js";
+import { ratio } from "../statistics.js";
+import { atLeast, summary, table } from "../table.js";
+import { compiledWorkloads, inTransactions, race, underMutex, WORKLOADS } from "./contenders.js";
 
-const TRIAL = new URL("trial.js", import.meta.url);
-const MUTEX = fileURLToPath(new URL("mutex.js", import.meta.url));
+/** Against the mutex, by the number of threads. */
+const TARGETS = { 1: { bank: 0.8, tree: 0.8, reserve: 0.8 }, 2: { bank: 1.2, tree: 4, reserve: 1.6 } };
 
-function targetFor(workload, threads) {
-  if (threads === 1) return 0.5;
-  return workload === "tree" ? 2 : undefined;
+export async function measure({ rounds }) {
+  const contenders = { atomic: inTransactions(await compiledWorkloads()), mutex: underMutex };
+  return { rows: await race(contenders, WORKLOADS, [1, 2], rounds) };
 }
 
-export async function run() {
-  const modules = [MUTEX, await compiled("bench/threads", "workloads.js")];
-  const rows = [];
-  for (const workload of ["bank", "tree", "reserve"]) {
-    for (const threads of [1, 2]) {
-      const [mutex, atomic] = await medians(modules, (module) => trial(TRIAL, [module, workload, threads]));
-      const target = targetFor(workload, threads);
-      rows.push({
-        Workload: workload,
-        Threads: threads,
-        Mutex: figure(mutex / 1e6),
-        "ts-atomic": figure(atomic / 1e6),
-        Ratio: times(atomic / mutex),
-        Target: target ? verdict(`at least ${target}x`, atomic >= target * mutex) : "",
-      });
-    }
-  }
-  printTable(`Million transactions a second under ${stats().engine}, median of ${ROUNDS}`, rows);
+export function report({ rows }) {
+  const records = rows.map(({ workload, threads, rates: { atomic, mutex } }) => ({
+    Workload: workload,
+    Threads: threads,
+    "ts-atomic": summary(atomic, 1e6),
+    Mutex: summary(mutex, 1e6),
+    "Against the mutex": atLeast(TARGETS[threads][workload], ratio(atomic, mutex)),
+  }));
+  return [table("Million transactions a second", records)];
 }
