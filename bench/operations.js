@@ -1,7 +1,7 @@
 // A seeded stream of operations. Each is one random 32-bit number, from which a workload picks its keys.
 import { rateOf } from "./timing.js";
 
-const following = (random) => (Math.imul(random, 1664525) + 1013904223) | 0;
+export const following = (random) => (Math.imul(random, 1664525) + 1013904223) | 0;
 
 export class Operations {
   count = 0;

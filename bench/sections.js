@@ -1,11 +1,16 @@
 // A section is a folder with a section.js, which exports:
-//   measure({ rounds, applications })  resolves to every trial's figures, as JSON can hold them
+//   measure({ rounds, applications })  resolves to every trial's figures, in a form that JSON can hold
 //   report(data)                       gives tables and paragraphs of Markdown
-//   plot(data)                         if it has one, gives the options of a chart in charts.js
+//   chart(data)                        if it has one, describes it for charts.js
 export const SECTIONS = [
   "threads",
+  "engines",
+  "crowding",
+  "peers",
   "stamp",
   "stamp-engines",
+  "scaling",
+  "startup",
   "allocation",
   "heap",
   "maps",

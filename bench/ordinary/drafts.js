@@ -4,6 +4,8 @@ import { create } from "mutative";
 
 setAutoFreeze(false);
 
+export const editors = { immer: produce, mutative: create };
+
 const transferWith = (edit) => (bank, from, to, amount) =>
   edit(bank, ({ accounts }) => {
     const payer = accounts[from];
@@ -12,5 +14,5 @@ const transferWith = (edit) => (bank, from, to, amount) =>
     if (payer.balance < 0) throw new RangeError("Overdrawn");
   });
 
-export const immer = transferWith(produce);
-export const mutative = transferWith(create);
+export const immer = transferWith(editors.immer);
+export const mutative = transferWith(editors.mutative);

@@ -8,6 +8,8 @@ const MUTEX = fileURLToPath(new URL("mutex.js", import.meta.url));
 
 export const WORKLOADS = ["bank", "tree", "reserve"];
 
+export const labelOfRow = ({ workload, threads }) => `${workload}, ${threads} ${threads === 1 ? "thread" : "threads"}`;
+
 export const compiledWorkloads = (options) => compiled("bench/threads", "workloads.js", options);
 
 export const underMutex = (workload, threads) => trial(TRIAL, [MUTEX, workload, threads]);

@@ -93,6 +93,12 @@ function reserve(random) {
   unlock();
 }
 
+function increment() {
+  lock();
+  memory[RECORDS + VALUE]++;
+  unlock();
+}
+
 const plant = () => void (memory[ROOT] = balanced(0, KEYS - 1));
 const firstValues = (length) => () => Array.from({ length }, (_, index) => memory[record(index) + VALUE]);
 
@@ -100,4 +106,5 @@ export const workloads = {
   bank: { create() {}, open: () => transfer, values: firstValues(ACCOUNTS) },
   tree: { create: plant, open: () => visit, values: firstValues(KEYS) },
   reserve: { create: plant, open: () => reserve, values: firstValues(KEYS) },
+  counter: { create() {}, open: () => increment, values: firstValues(1) },
 };

@@ -14,6 +14,9 @@ const models = {
     const keys = Array.from({ length: 10 }, () => (random = (Math.imul(random, 22695477) + 1) | 0) >>> 16);
     values[keys.reduce((best, key) => (values[key] < values[best] ? key : best))]++;
   },
+  counter(values) {
+    values[0]++;
+  },
 };
 
 const sum = (values) => values.reduce((a, b) => a + b);

@@ -1,4 +1,4 @@
-// The three workloads, as a user would write them. mutex.js does the same work by hand.
+// The workloads, as a user would write them. mutex.js does the same work by hand.
 import { shared } from "ts-atomic";
 
 const ACCOUNTS = 1024;
@@ -23,6 +23,11 @@ class TreeNode {
 @shared
 class Tree {
   root = balanced(0, KEYS - 1);
+}
+
+@shared
+class Counter {
+  count = 0;
 }
 
 function balanced(low: number, high: number): TreeNode | null {
@@ -72,6 +77,12 @@ function reserve(tree: Tree, seed: number): void {
   }
 }
 
+function increment(counter: Counter): void {
+  atomic {
+    counter.count++;
+  }
+}
+
 function valuesIn(tree: Tree): number[] {
   atomic {
     return Array.from({ length: KEYS }, (_, key) => find(tree, key).value);
@@ -94,5 +105,10 @@ export const workloads = {
     create: (): Tree => new Tree(),
     open: (tree: Tree) => (random: number) => reserve(tree, random),
     values: valuesIn,
+  },
+  counter: {
+    create: (): Counter => new Counter(),
+    open: (counter: Counter) => () => increment(counter),
+    values: (counter: Counter): number[] => [counter.count],
   },
 };

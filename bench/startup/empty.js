@@ -1,0 +1,2 @@
+// What the control imports in place of the runtime.
+export {};
