@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, platform } from "node:os";
 
 const FOLDER = new URL("results/", import.meta.url);
-const FILE = new URL("results.json", FOLDER);
+const FILE = "results.json";
 
 export const circumstances = () => ({
   date: new Date().toISOString(),
@@ -11,7 +11,10 @@ export const circumstances = () => ({
   machine: { cpu: cpus()[0]?.model.trim(), cores: availableParallelism(), system: `${platform()} ${process.arch}` },
 });
 
-export const savedResults = () => (existsSync(FILE) ? JSON.parse(readFileSync(FILE, "utf8")) : {});
+export function savedResults() {
+  const path = new URL(FILE, FOLDER);
+  return existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : {};
+}
 
 export function saveFile(name, text) {
   mkdirSync(FOLDER, { recursive: true });

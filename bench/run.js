@@ -1,8 +1,9 @@
 // npm run bench [-- section ...]. docs/performance.md has the method.
 import { stats } from "ts-atomic";
+import { publish } from "./docs.js";
 import { parseOptions, USAGE } from "./options.js";
-import { markdownOf } from "./report.js";
-import { circumstances, savedResults, saveResult } from "./results.js";
+import { render } from "./report.js";
+import { circumstances, savedResults, saveFile, saveResult } from "./results.js";
 import { loadSection } from "./sections.js";
 
 function refuse(problem) {
@@ -23,10 +24,13 @@ async function measure(name, { rounds, applications }) {
   saveResult(name, { ...circumstances(), engine: stats().engine, rounds, data });
 }
 
-async function show(name) {
+async function show(name, { docs }) {
   const result = savedResults()[name];
   if (result === undefined) return console.log("Not measured yet.");
-  console.log(await markdownOf(name, result));
+  const { markdown, svg } = await render(name, result);
+  console.log(markdown);
+  if (svg !== undefined) saveFile(`${name}.svg`, svg);
+  if (docs) publish(name, { markdown, svg });
 }
 
 const options = readOptions();
@@ -34,7 +38,7 @@ for (const name of options.sections) {
   console.log(`\n## ${name}\n`);
   try {
     if (!options.report && !options.docs) await measure(name, options);
-    await show(name);
+    await show(name, options);
   } catch (error) {
     // The other sections are still worth having.
     console.error(error);

@@ -53,3 +53,13 @@ export function report(rows) {
   }));
   return [table("Milliseconds", records), totals(rows)];
 }
+
+export const chart = (rows) => ({
+  title: "STAMP against the same source run sequentially",
+  axis: "Time as a multiple of the sequential build's (shorter is better)",
+  groups: rows.map(({ ms, ...input }) => ({
+    label: labelOf(input),
+    series: { "1 thread": ms.one, "2 threads": ms.two },
+    reference: ms.sequential,
+  })),
+});
