@@ -7,6 +7,8 @@ import { times } from "./table.js";
 const WIDTH = 720;
 const INK = "#222";
 const PALETTE = ["#4269d0", "#e08a1e", "#3ca951", "#a463f2", "#7b7f8a"];
+/** The white edge keeps a label clear of the rules that cross it. */
+const BESIDE = { textAnchor: "start", dx: 5, fill: INK, stroke: "white" };
 
 const rangeOf = (trials) => ({ middle: median(trials), least: Math.min(...trials), greatest: Math.max(...trials) });
 const distinct = (points, key) => [...new Set(points.map((point) => point[key]))];
@@ -27,18 +29,18 @@ function bars({ groups, axis }) {
   return {
     height: 100 + groups.length * (names.length * 15 + 12),
     marginTop: 55,
-    marginLeft: 200,
+    marginLeft: 215,
     marginRight: 55,
     x: { label: axis, labelAnchor: "center", labelArrow: false, grid: true },
     y: { domain: names, label: null, tickSize: 0 },
     fy: { domain: distinct(points, "label"), padding: 0.18 },
     color: { domain: names, range: PALETTE },
     marks: [
-      Plot.axisFy({ anchor: "left", label: null, textAnchor: "start", dx: -179, fontWeight: "bold" }),
+      Plot.axisFy({ anchor: "left", label: null, textAnchor: "start", dx: -194, fontWeight: "bold" }),
       Plot.barX(points, { ...at, x: "middle", fill: "name" }),
       Plot.ruleX([1], { strokeDasharray: "2,2" }),
       Plot.ruleY(points, { ...at, x1: "least", x2: "greatest" }),
-      Plot.text(points, { ...at, x: "greatest", text: ({ middle }) => times(middle), textAnchor: "start", dx: 5 }),
+      Plot.text(points, { ...at, x: "greatest", text: ({ middle }) => times(middle), ...BESIDE }),
     ],
   };
 }
