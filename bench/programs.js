@@ -15,10 +15,13 @@ export function sourcesIn(folder) {
 export const WITHOUT_PLUGIN = { compilerOptions: { plugins: [] } };
 export const WITHOUT_ELISION = { plugin: { elide: false } };
 
+const projects = [];
+process.once("exit", () => projects.forEach((project) => project.remove()));
+
 /** A project that is removed when the process ends. */
 export function temporaryProject(files, options) {
   const project = new Project(files, options);
-  process.once("exit", () => project.remove());
+  projects.push(project);
   return project;
 }
 
