@@ -1,0 +1,25 @@
+// A section is a folder with a section.js, which exports:
+//   measure({ rounds, applications })  resolves to every trial's figures, in a form that JSON can hold
+//   report(data)                       gives tables and paragraphs of Markdown
+//   chart(data)                        if it has one, describes it for charts.js
+export const SECTIONS = [
+  "threads",
+  "engines",
+  "crowding",
+  "peers",
+  "stamp",
+  "stamp-engines",
+  "scaling",
+  "startup",
+  "allocation",
+  "heap",
+  "maps",
+  "waiting",
+  "outside",
+  "ordinary",
+  "async",
+  "elision",
+  "compile-time",
+];
+
+export const loadSection = (name) => import(`./${name}/section.js`);
