@@ -8,6 +8,7 @@ export * from "./calls/abi.js";
 export { atomic, atomically, atomicMethod, markMethod } from "./control/wrappers.js";
 export * from "./buffers/abi.js";
 export { active, tx } from "./descriptor.js";
+export { claim } from "./engines/htm.js";
 export { signature } from "./engines/signature.js";
 export { mark, markAsync, markGenerator, markMembers } from "./marks.js";
 export { words } from "./memory/heap.js";

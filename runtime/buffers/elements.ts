@@ -90,7 +90,7 @@ export function mayStoreRaw(target: unknown, key: unknown): boolean {
   return true;
 }
 
-const storesInPlace = (): boolean => tx.depth !== 0 && !(tx.flags & Flag.OffFastPath) && htmMakeRoom();
+const storesInPlace = (): boolean => tx.depth !== 0 && htmMakeRoom();
 
 /** Makes the assignment if it is to an element of a typed array, and says whether it was. */
 export function writeView(target: unknown, key: unknown, value: unknown): boolean {

@@ -9,6 +9,7 @@ export const enum Inline {
   Null = 1,
   /** Picks the entry of the read signature for a cell. */
   SignatureMask = 4095,
-  /** What a barrier gives in place of an integer when it has left the value for `fromBus`. */
+  /** A barrier gives an integer above these as it is. Either says that it has left the value for `fromBus`. */
   OnBus = -(2 ** 30),
+  Spilled,
 }

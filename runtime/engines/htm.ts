@@ -2,17 +2,18 @@
 // that. Its first store takes the sequence lock, and stores then go in place. Since that stops every other thread,
 // it is bounded from there on, in stores and in time, as hardware is by its cache and its timer.
 import { Cause, Clock, Flag, restart, tx } from "../descriptor.js";
+import { isPrivate } from "../memory/allocator.js";
 import { bus } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
-import { Counter, Limit } from "../memory/layout.js";
+import { Counter, Limit, Word } from "../memory/layout.js";
 import type { Engine, Spared } from "./engine.js";
 import { fencedClock } from "./ordering.js";
 import { orecs, stamp } from "./orecs.js";
-import { after, held, tryLock, unlockListed } from "./sequence-lock.js";
+import { after, held, tryLock, unlockAt } from "./sequence-lock.js";
 import { wasValid } from "./signature.js";
 import { extend } from "./subscription.js";
-import { trailAt, Written } from "./trail.js";
-import { anyWaiters, flagWaiters, notifyWaiters, written } from "./waiters.js";
+import { timeAfter, trailAt, Written } from "./trail.js";
+import { flagWaiters, notifyWaiters, written } from "./waiters.js";
 
 const enum Capacity {
   Stores = Limit.TrailEntriesPerCommit,
@@ -24,80 +25,97 @@ const enum Capacity {
 
 type Numbers = Record<number, number>;
 
-// The undo log. The place of each entry is on the trail, and an element of a user's array needs two more columns.
+// The undo log, a ring as the trail is. The place of each entry is on the trail, and an element of a user's array
+// needs two more columns.
 const undoValues = new Float64Array(Capacity.Stores);
 const undoArrays = new Array<Numbers | undefined>(Capacity.Stores).fill(undefined);
 const undoElements = new Float64Array(Capacity.Stores);
 
-const state = {
-  stores: 0,
-  /** This many stores need no more than their undo entry. It is 0 until the lock is held, and wherever there are orecs. */
-  room: 0,
+/** Entries are known by their ticks of the clock. */
+const log = {
+  next: 0,
+  /** Up to here, a store needs no more than its entry. It is 0 until the lock is held, and wherever there are orecs. */
+  end: 0,
 };
 
-const placeOf = (index: number): number => words[trailAt(held.since, index)];
 const isLocked = (): boolean => held.since !== Clock.Never;
 export const htmHoldsLock = (): boolean => isLocked() && !(tx.flags & Flag.OffFastPath);
+
+const firstEntry = (): number => held.since >> 1;
+const storeCount = (): number => (isLocked() ? log.next - firstEntry() : 0);
+const placeOf = (entry: number): number => words[trailAt(0, entry)];
+const rowOf = (entry: number): number => entry & (Capacity.Stores - 1);
+
+/** Between transactions: whether the last one wrote, on the fast path, and another thread has committed since. */
+export const wasFollowed = (): boolean =>
+  tx.snapshot === ((log.next << 1) & Clock.Mask) && tx.snapshot !== words[Word.Clock];
 
 /** After an access that found the clock moved. `round` counts those of one barrier. */
 export function catchUp(round: number): void {
   if (round === Capacity.Extensions || !extend()) restart(Cause.Conflict);
 }
 
+// V8 inlines by size, and a call costs a tenth of a short transaction. So the functions that every writer goes through
+// spell out what the smaller ones would do.
+
+/** Whether the cell needs an entry in this log. */
+function prepareStore(at: number): boolean {
+  const time = tx.snapshot;
+  if (tx.flags !== 0 || time & 1 || orecs.inUse === true || !tryLock(time)) return prepareSlowly(at);
+  tx.snapshot = time + 1;
+  tx.fuel = Capacity.Fuel;
+  log.end = (log.next = time >> 1) + Capacity.Stores;
+  return true;
+}
+
 function lock(): void {
   for (let round = 0; tx.snapshot === Clock.Never || !tryLock(tx.snapshot); round++) catchUp(round);
-  tx.snapshot++;
+  log.next = tx.snapshot++ >> 1;
   tx.fuel = Capacity.Fuel;
 }
 
-function prepareStore(at: number): void {
+function prepareSlowly(at: number): boolean {
+  if (tx.flags & Flag.OffFastPath || isPrivate(at)) return false;
   if (!isLocked()) lock();
-  if (state.stores === Capacity.Stores) restart(Cause.Capacity);
-  if (!orecs.inUse) state.room = Capacity.Stores;
+  if (storeCount() === Capacity.Stores) restart(Cause.Capacity);
+  if (!orecs.inUse) log.end = firstEntry() + Capacity.Stores;
   else if (at !== Written.Buffer) stamp(at, after(held.since));
+  return true;
 }
 
-/** Before a store in place. The lock is then held, so plain loads are valid too. */
-export function htmSave(at: number): void {
-  const index = state.stores;
-  if (index >= state.room) prepareStore(at);
-  words[trailAt(held.since, index)] = at;
-  undoValues[index] = cells[at];
-  state.stores = index + 1;
+/** Whether the cell may now be loaded and stored as plain memory. It may if it is new, or else on the fast path. */
+export function claim(at: number): boolean {
+  if ((log.next >= log.end || tx.flags & Flag.Allocated) && !prepareStore(at)) return isPrivate(at);
+  const entry = log.next++;
+  words[Word.Trail + (entry & (Limit.TrailEntries - 1))] = at;
+  undoValues[entry & (Capacity.Stores - 1)] = cells[at];
+  return true;
 }
 
-export function htmStore(at: number): void {
-  htmSave(at);
-  cells[at] = bus[0];
-}
-
-/** The same for an element of a user's shared array. Its value must survive a trip through a double. */
+/** Before a store to an element of a user's shared array. Its value must survive a trip through a double. */
 export function htmSaveElement(array: Numbers, element: number): void {
   htmMakeRoom();
   bus[0] = array[element];
   htmSaveLoaded(array, element);
 }
 
-/** Takes the lock, and makes sure that the log has room for an element. */
-export function htmMakeRoom(): true {
-  if (state.stores >= state.room) prepareStore(Written.Buffer);
-  return true;
-}
+/** On the fast path, takes the lock and makes sure that the log has room for an element. */
+export const htmMakeRoom = (): boolean => log.next < log.end || prepareStore(Written.Buffer);
 
 /** Takes the element's value from the bus. */
 export function htmSaveLoaded(array: Numbers, element: number): void {
-  const index = state.stores;
-  words[trailAt(held.since, index)] = Written.Buffer;
-  // A store of a reference costs a write barrier, and one transaction is much like the last.
-  if (undoArrays[index] !== array) undoArrays[index] = array;
-  undoElements[index] = element;
-  undoValues[index] = bus[0];
-  state.stores = index + 1;
+  const entry = log.next++;
+  const row = entry & (Capacity.Stores - 1);
+  words[Word.Trail + (entry & (Limit.TrailEntries - 1))] = Written.Buffer;
+  // A store of a reference costs a write barrier.
+  if (undoArrays[row] !== array) undoArrays[row] = array;
+  undoElements[row] = element;
+  undoValues[row] = bus[0];
 }
 
 /** Between transactions. A commit leaves them in the log, where they would keep their buffers alive. */
 export function htmForgetArrays(): void {
-  undoArrays.fill(undefined, state.stores);
+  if (!isLocked()) undoArrays.fill(undefined);
 }
 
 function validate(): boolean {
@@ -105,26 +123,19 @@ function validate(): boolean {
 }
 
 export function htmCommit(): boolean {
-  if (state.stores === 0 || anyWaiters()) return commitSlowly();
-  release();
+  const time = held.since;
+  if (time === Clock.Never) return !tx.touched || fencedClock() === tx.snapshot || extend();
+  if (words[Word.Waiters] !== 0 || log.next === time >> 1) return commitSlowly();
+  // The next transaction starts from here, with no fence, unless another thread commits first.
+  tx.snapshot = unlockAt((log.next << 1) & Clock.Mask);
+  log.end = 0;
   return true;
 }
 
-function release(): void {
-  // The next transaction starts from here, with no fence, unless another thread commits first.
-  tx.snapshot = unlockListed(held.since, state.stores);
-  state.stores = state.room = 0;
-}
-
-function commitSlowly(): boolean {
-  if (!isLocked()) return !tx.touched || fencedClock() === tx.snapshot || extend();
-  if (state.stores === 0) {
-    releaseUnchanged();
-    return true;
-  }
-  for (let i = 0; i < state.stores; i++) {
-    if (placeOf(i) !== Written.Buffer) written.addCell(placeOf(i));
-    else noteElement(undoArrays[i] as Float64Array, undoElements[i]);
+function commitSlowly(): true {
+  for (let entry = firstEntry(); entry < log.next; entry++) {
+    if (placeOf(entry) !== Written.Buffer) written.addCell(placeOf(entry));
+    else noteElement(undoArrays[rowOf(entry)] as Float64Array, undoElements[rowOf(entry)]);
   }
   flagWaiters();
   release();
@@ -132,11 +143,11 @@ function commitSlowly(): boolean {
   return true;
 }
 
-/** The clock advances all the same, since others may have seen the stores that were undone. */
-function releaseUnchanged(): void {
-  words[trailAt(held.since, 0)] = Written.Nothing;
-  tx.snapshot = unlockListed(held.since, 1);
-  state.room = 0;
+function release(): void {
+  // With nothing stored the clock advances all the same, since others may have seen the stores that were undone.
+  if (storeCount() === 0) words[trailAt(held.since, 0)] = Written.Nothing;
+  tx.snapshot = unlockAt(timeAfter(held.since, storeCount() || 1));
+  log.end = 0;
 }
 
 function noteElement({ byteOffset, BYTES_PER_ELEMENT: size }: Float64Array, element: number): void {
@@ -146,9 +157,11 @@ function noteElement({ byteOffset, BYTES_PER_ELEMENT: size }: Float64Array, elem
 /** Takes the lock, and gives it and the undo log to the serial engine, which has no place for a buffer's elements. */
 export function htmHandOver(takeOver: (at: number, old: number) => void): void {
   if (!isLocked()) lock();
-  for (let i = 0; i < state.stores; i++) if (placeOf(i) === Written.Buffer) restart(Cause.NeedsSerial);
-  for (let i = 0; i < state.stores; i++) takeOver(placeOf(i), undoValues[i]);
-  state.stores = state.room = 0;
+  const first = firstEntry();
+  for (let entry = first; entry < log.next; entry++) if (placeOf(entry) === Written.Buffer) restart(Cause.NeedsSerial);
+  for (let entry = first; entry < log.next; entry++) takeOver(placeOf(entry), undoValues[rowOf(entry)]);
+  log.next = first;
+  log.end = 0;
 }
 
 export const htm: Engine = {
@@ -161,24 +174,27 @@ export const htm: Engine = {
     for (let round = 0; (bus[0] = cells[at]), !wasValid(at); round++) catchUp(round);
   },
 
-  checkpoint: (): number => state.stores,
+  store(at: number): void {
+    if (claim(at)) cells[at] = bus[0];
+  },
+
+  checkpoint: storeCount,
 
   rollback(checkpoint: number, spared?: Spared): void {
-    for (; state.stores > checkpoint; state.stores--) {
-      const index = state.stores - 1;
-      const at = placeOf(index);
-      if (at === Written.Buffer) (undoArrays[index] as Numbers)[undoElements[index]] = undoValues[index];
-      else if (!spared?.(at)) cells[at] = undoValues[index];
+    for (; storeCount() > checkpoint; log.next--) {
+      const at = placeOf(log.next - 1);
+      const row = rowOf(log.next - 1);
+      if (at === Written.Buffer) (undoArrays[row] as Numbers)[undoElements[row]] = undoValues[row];
+      else if (!spared?.(at)) cells[at] = undoValues[row];
     }
   },
 
   abort(): void {
-    if (isLocked()) releaseUnchanged();
+    if (isLocked()) release();
     tx.snapshot = Clock.Never;
   },
 
   listReads: (): boolean => !tx.touched,
-  store: htmStore,
   validate,
   commit: htmCommit,
 };

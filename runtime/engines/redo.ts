@@ -5,8 +5,8 @@ import { Limit, Word } from "../memory/layout.js";
 import { bufferReads, bufferWrites, writeBackBuffers } from "./buffer-logs.js";
 import type { Spared } from "./engine.js";
 import { ReadSet, WriteSet } from "./logs.js";
-import { unlockListed } from "./sequence-lock.js";
-import { trailAt, Written } from "./trail.js";
+import { unlockAt } from "./sequence-lock.js";
+import { timeAfter, trailAt, Written } from "./trail.js";
 import { anyWaiters, flagWaiters, written } from "./waiters.js";
 
 export const reads = new ReadSet();
@@ -65,7 +65,7 @@ export function leaveTrail(time: number): void {
 export function writeBackAndUnlock(time: number): number {
   writeBack();
   leaveTrail(time);
-  return unlockListed(time, trailLength());
+  return unlockAt(timeAfter(time, trailLength()));
 }
 
 /** For the entries of a log from an index on, and for whatever buffer writes have been noted. */

@@ -40,7 +40,8 @@ export const held = { since: Clock.Never as number };
 
 /** Succeeds only if nothing has committed since `time`, so it also validates every read made since then. */
 export function tryLock(time: number): boolean {
-  if (!mayLock() || Atomics.compareExchange(words, Word.Clock, time, time + 1) !== time) return false;
+  if (words[Word.Attention] !== 0 && mustYield()) return false;
+  if (Atomics.compareExchange(words, Word.Clock, time, time + 1) !== time) return false;
   held.since = time;
   if (weaklyOrdered) fence(); // no store in place may show before the odd clock does
   return true;
@@ -51,12 +52,11 @@ export const after = (time: number): number => timeAfter(time, 1);
 /** Releases the lock taken at `time`, and returns the new time. Every fast attempt in other threads then aborts. */
 export function unlock(time: number): number {
   words[trailAt(time, 0)] = Written.Everything;
-  return unlockListed(time, 1);
+  return unlockAt(after(time));
 }
 
-/** The same for a holder that has put what it wrote on the trail. */
-export function unlockListed(time: number, entries: number): number {
-  const next = timeAfter(time, entries);
+/** The same for a holder that has put what it wrote on the trail, up to the time `next`. */
+export function unlockAt(next: number): number {
   // Either publishes every plain store before it. Where stores stay in order, the plain one saves a fifth of a transfer.
   if (weaklyOrdered) Atomics.store(words, Word.Clock, next);
   else words[Word.Clock] = next;

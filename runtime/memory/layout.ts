@@ -128,6 +128,8 @@ export const enum Word {
   RoomClaimant = 40,
   /** Set if a worker made the heap, having inherited none, and was not told to. */
   Stray = 41,
+  /** How many more turns the busy threads take, one at a time. */
+  Turns = 42,
   /** Character codes, ended by a 0. */
   EngineName = 64,
 

@@ -21,7 +21,7 @@ export const ownIndex: number = claim(threadId + 1, inherited?.parent ?? -1);
 /** One that is no thread's own, and is released with this thread's. */
 export const claimExtraSlot = (): number => claim(-1, ownIndex);
 export const ownSlot: number = slotAt(ownIndex);
-const ownCounters = (ownSlot + Slot.Counters) / 2;
+export const ownCounters: number = (ownSlot + Slot.Counters) >> 1;
 
 export function count(counter: Counter, amount: number): void {
   cells[ownCounters + counter] += amount;

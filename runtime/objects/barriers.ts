@@ -2,8 +2,7 @@
 // All take the field's offset for a bare address, and its key for a reference that stands for itself.
 import { Addition } from "../contract/abi.js";
 import { Inline } from "../contract/cells.js";
-import { Flag, tx } from "../descriptor.js";
-import { htmSave } from "../engines/htm.js";
+import { claim } from "../engines/htm.js";
 import { wasValid } from "../engines/signature.js";
 import { bus, fitsInteger, isInteger, payload, settleNumber } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
@@ -26,24 +25,23 @@ const fieldAt = (address: number, offset: number): Field => classAt(address).fie
 // A fraction is boxed when it crosses a call, and a transaction can have more barriers than V8 will inline. So numbers
 // travel on the bus, and compiled code reaches it through two functions that are small enough to be inlined always.
 
-/** Where a barrier leaves what is not a number, while the bus says so. */
+/** Where a barrier leaves what is not a number. */
 const spill: { value: unknown } = { value: undefined };
-const SPILLED = -Infinity;
 
-/** After a barrier has given `Inline.OnBus`. */
-export function fromBus(): unknown {
-  return bus[0] !== SPILLED ? bus[0] : spill.value;
+/** Takes `Inline.OnBus` or `Inline.Spilled`. */
+export function fromBus(where: number): unknown {
+  return where & 1 ? spill.value : bus[0];
 }
 
-function leave(value: unknown): Inline.OnBus {
-  bus[0] = typeof value === "number" ? value : SPILLED;
-  spill.value = value;
-  return Inline.OnBus;
+function leave(value: unknown): number {
+  if (typeof value === "number") bus[0] = value;
+  else spill.value = value;
+  return typeof value === "number" ? Inline.OnBus : Inline.Spilled;
 }
 
 /** The result of a barrier that has a cell on the bus. */
 function numberOnBus(): number {
-  if (isInteger() && payload() !== Inline.OnBus) return payload();
+  if (isInteger() && payload() > Inline.Spilled) return payload();
   return bus[0] > Tag.Ceiling ? Inline.OnBus : leave(decode());
 }
 
@@ -56,7 +54,7 @@ export function toBus(value: unknown): unknown {
 
 const valueOf = (operand: unknown): unknown => (operand === 0 ? bus[0] : operand);
 
-/** Gives an integer, or else `Inline.OnBus`. */
+/** Gives an integer, or else what `fromBus` takes. */
 export function readNumber(object: Reference, offset: number, key: Key): number {
   if (typeof object === "number" && (bus[0] = cells[object + offset]) > Tag.Ceiling && wasValid(object + offset)) {
     return Inline.OnBus;
@@ -100,35 +98,27 @@ export function writeNumber(object: Reference, offset: number, key: Key, operand
 
 /** A read and a write in one. */
 export function addNumber(object: Reference, offset: number, key: Key, operand: unknown, operator: Addition): void {
-  if (typeof object === "number" && typeof operand === "number" && !(tx.flags & (Flag.OffFastPath | Flag.Allocated))) {
-    const low = (object + offset) << 1;
-    htmSave(object + offset);
-    const sum = operator & 1 ? words[low] - operand : words[low] + operand;
-    if (operand !== 0 && words[low + 1] === Tag.Integer && (sum | 0) === sum) return void (words[low] = sum);
-    if (addFractions(object + offset, operand, operator)) return;
+  if (typeof object === "number" && typeof operand === "number" && claim(object + offset)) {
+    const at = object + offset;
+    const old = words[(at << 1) + 1] === Tag.Integer ? words[at << 1] : cells[at];
+    const sum = operator & 1 ? old - (operand || bus[0]) : old + (operand || bus[0]);
+    if (old > Tag.Ceiling && sum > Tag.Ceiling) {
+      bus[0] = sum;
+      return placeNumber(at);
+    }
   }
   addSlowly(object, offset, key, operand, operator);
-}
-
-/** For a cell that has been saved. */
-function addFractions(at: number, operand: number, operator: Addition): boolean {
-  const old = words[(at << 1) + 1] === Tag.Integer ? words[at << 1] : cells[at];
-  const sum = operator & 1 ? old - (operand || bus[0]) : old + (operand || bus[0]);
-  if (!(old > Tag.Ceiling && sum > Tag.Ceiling)) return false;
-  bus[0] = sum;
-  placeNumber(at);
-  return true;
 }
 
 function addSlowly(object: Reference, offset: number, key: Key, operand: unknown, operator: Addition): void {
   const amount = typeof operand === "number" && operand !== 0 ? operand : bus[0];
   const integer = fetchNumber(object, offset, key);
-  if (integer !== Inline.OnBus) bus[0] = integer;
-  if (bus[0] !== SPILLED && typeof operand === "number") {
+  if (integer > Inline.Spilled) bus[0] = integer;
+  if (integer !== Inline.Spilled && typeof operand === "number") {
     bus[0] = operator & 1 ? bus[0] - amount : bus[0] + amount;
     return writeNumber(object, offset, key, 0);
   }
-  let value = fromBus() as number;
+  let value = (integer === Inline.Spilled ? spill.value : bus[0]) as number;
   if (operator === Addition.Increment) value++;
   else if (operator === Addition.Decrement) value--;
   else if (operator === Addition.Add) value += (operand === 0 ? amount : operand) as number;

@@ -1,6 +1,6 @@
 // Transactional loads and stores of one cell, through the bus.
 import { Flag, RESTART, tx } from "../descriptor.js";
-import { htmSave, htmStore } from "../engines/htm.js";
+import { claim } from "../engines/htm.js";
 import { wasValid } from "../engines/signature.js";
 import { isPrivate } from "../memory/allocator.js";
 import { bus, payload, putWord } from "../memory/bus.js";
@@ -22,12 +22,7 @@ function noteLoad(at: number): void {
 }
 
 export function store(at: number): void {
-  if (tx.flags & (Flag.OffFastPath | Flag.Allocated)) storeSlowly(at);
-  else htmStore(at);
-}
-
-function storeSlowly(at: number): void {
-  if (isPrivate(at)) cells[at] = bus[0];
+  if (claim(at)) cells[at] = bus[0];
   else engine.store(at);
 }
 
@@ -49,12 +44,9 @@ export function placeWord(at: number, tag: Tag, word: number): void {
 }
 
 export function storeWord(at: number, tag: Tag, word: number): void {
-  if (tx.flags & Flag.OffFastPath) {
-    putWord(tag, word);
-    return storeSlowly(at);
-  }
-  if (!isPrivate(at)) htmSave(at);
-  placeWord(at, tag, word);
+  if (claim(at)) return placeWord(at, tag, word);
+  putWord(tag, word);
+  engine.store(at);
 }
 
 export const storeAddress = (at: number, address: number): void => storeWord(at, Tag.HighWord, address);

@@ -3,14 +3,16 @@
 //   for (;;) {
 //     const scope = begin(site);
 //     let thrown;
-//     try { body; break; }
-//     catch (error) { thrown = [error]; }
-//     finally { tx.closing = scope; if (!end(scope, thrown)) { restore variables; rerun(thrown); continue; } }
+//     try { body; } catch (error) { thrown = [error]; }
+//     tx.closing = scope;
+//     if (end(scope, thrown)) { take the body's return or jump, if any; break; }
+//     restore variables;
+//     rerun(thrown);
 //   }
 import { Cause, Clock, doom, Flag, INTERNAL_SITE, tx } from "../descriptor.js";
 import { forgetBuffers } from "../engines/buffer-logs.js";
 import type { Engine } from "../engines/engine.js";
-import { htm, htmCommit } from "../engines/htm.js";
+import { htm, htmCommit, wasFollowed } from "../engines/htm.js";
 import { letGo } from "../engines/recovery.js";
 import { parkIfStopping } from "../engines/sequence-lock.js";
 import { serial, serialMode } from "../engines/serial.js";
@@ -18,11 +20,12 @@ import { AtomicError } from "../errors.js";
 import { onOwnExit } from "../host.js";
 import { forgetAllocations } from "../memory/allocator.js";
 import { settleHandles } from "../memory/handle-table.js";
-import { words } from "../memory/heap.js";
+import { cells, words } from "../memory/heap.js";
 import { Counter, Word } from "../memory/layout.js";
-import { count } from "../memory/slots.js";
+import { ownCounters } from "../memory/slots.js";
 import { forgetBirths } from "./births.js";
 import { chooseEngine, contention, resetContention, skips } from "./contention.js";
+import { meet } from "./crowding.js";
 import { engine, useEngine } from "./current.js";
 import { abandon, endSlowly, ending } from "./endings.js";
 import { committedSince } from "./handlers.js";
@@ -33,6 +36,8 @@ import { openScope, type Thrown } from "./scopes.js";
 import { enterEpoch, performUpkeep } from "./upkeep.js";
 
 export { INTERNAL_SITE };
+
+const FAST_COMMITS = ownCounters + Counter.HtmCommits;
 
 // Made ahead, since nothing can be made or called where the stack has run out.
 const SETTLED = Promise.resolve();
@@ -55,6 +60,7 @@ export function begin(site: number): number {
 export function beginSlowly(site: number, wanted?: Engine): number {
   if (tx.closing === 1) recover();
   if (tx.depth !== 0) return openScope();
+  if (wasFollowed()) meet();
   parkIfStopping();
   tx.snapshot = Clock.Never;
   const isRerun = contention.stage !== 0;
@@ -80,7 +86,7 @@ export function end(depth: number, thrown: Thrown): boolean {
   if (tx.flags !== 0 || thrown !== undefined || !htmCommit()) return endGuarded(depth, thrown);
   tx.depth = tx.closing = 0;
   tx.touched = false;
-  if (tx.site !== INTERNAL_SITE) count(Counter.HtmCommits, 1);
+  if (tx.site !== INTERNAL_SITE) cells[FAST_COMMITS]++;
   return true;
 }
 

@@ -50,6 +50,10 @@ export class Types {
     return this.#all(node, (type) => (type.flags & ts.TypeFlags.NumberLike) !== 0);
   }
 
+  mayBeNumber(node: ts.Node): boolean {
+    return !this.#all(node, (type) => !(type.flags & ts.TypeFlags.NumberLike) && !isUnknown(type));
+  }
+
   isArray(node: ts.Node): boolean {
     return this.#all(node, (type) => this.checker.isArrayType(type) || this.checker.isTupleType(type));
   }

@@ -4,7 +4,7 @@ import { Addition } from "../../runtime/contract/abi.js";
 import { isAssignment, isMemberAccess, unwrap } from "../syntax/nodes.js";
 import * as b from "./builder.js";
 import * as inline from "./inline.js";
-import { locate, sharedField } from "./members.js";
+import { fixed, locate, sharedField } from "./members.js";
 import type { Region, Value } from "./region.js";
 
 /** It is evaluated before the field is read rather than after, so it must not be able to change the field. */
@@ -30,11 +30,15 @@ export function addition(
   if (!read.kept || !write.kept || project.elision.isReused(target)) return undefined;
   module.keeps(target, "read", read);
   module.keeps(target, "write", write);
-  const object = region.as(target.expression, field.owner);
+  const steps: ts.Expression[] = [];
+  const object = fixed(region.convert(region.lower(target.expression), field.owner), steps, region);
   const [first, again] = region.hold(amount ? region.lower(amount) : { node: b.literal(1), stable: true });
-  const operand = inline.operand(first, again.node, module);
+  const given = inline.operand(first, again.node, module);
+  const operand = region.keep({ node: given, stable: given === first }, steps).node;
   const operator = b.literal(
     amount ? (subtracts ? Addition.Subtract : Addition.Add) : subtracts ? Addition.Decrement : Addition.Increment,
   );
-  return { node: module.call("addNumber", object, ...locate(field, region), operand, operator) };
+  const barrier = module.call("addNumber", object, ...locate(field, region), operand, operator);
+  const cell = { object, offset: field.offset, isChecked: true };
+  return { node: b.sequence(...steps, inline.add(cell, operand, subtracts, barrier, region)) };
 }

@@ -56,7 +56,7 @@ function couldRecurse(fn: Fn, { project: { callees, origins } }: Region): boolea
 export function statementsOf(fn: Fn, region: Region): ts.Statement[] {
   const { body } = fn;
   const opening = [
-    ...(region.instrumented && couldRecurse(fn, region) ? [tick(region.module)] : []),
+    ...(region.instrumented && couldRecurse(fn, region) ? [tick(region)] : []),
     ...stepOpening(body, region),
   ];
   const own = ts.isBlock(body)

@@ -62,16 +62,16 @@ export function readField(access: MemberAccess, field: Field, object: () => Valu
   const isChecked = isKept || decision.reuses !== undefined;
   const barrier = (owner: ts.Expression): ts.Expression =>
     module.call(`${isChecked ? "read" : "peek"}${field.kind}`, owner, ...locate(field, region));
-  if (field.kind === "Value") return { node: barrier(object().node) };
+  if (field.kind === "Value" && !project.types.mayBeNumber(field.declaration.name)) return { node: barrier(object().node) };
   const steps: ts.Expression[] = [];
   const owner = fixed(object(), steps, region);
-  const read = field.kind === "Number" ? inline.readNumber : inline.readReference;
+  const read = { Number: inline.readNumber, Reference: inline.readReference, Value: inline.readValue }[field.kind];
   const cell = { object: owner, offset: field.offset, isChecked };
   return { node: b.sequence(...steps, read(cell, barrier(owner), region)), bare: field.holds };
 }
 
 /** For a value that is needed several times, with none of the program's code in between. */
-function fixed(value: Value, steps: ts.Expression[], region: Region): ts.Expression {
+export function fixed(value: Value, steps: ts.Expression[], region: Region): ts.Expression {
   return value.bare && ts.isIdentifier(value.node) ? value.node : region.keep(value, steps).node;
 }
 

@@ -42,7 +42,7 @@ export class Module {
     return b.id(name);
   }
 
-  /** A `var`, since in a cycle of imports a function can be called before its module has run. */
+  /** One with a value is a constant, except in a cycle of imports, where a function can be called before its module runs. */
   variable(wanted: string, value?: ts.Expression): ts.Identifier {
     const name = this.name(wanted.replace(/[^\w$]/g, ""));
     this.#variables.push([name, value]);
@@ -60,7 +60,7 @@ export class Module {
   /** An export of the runtime that V8 should take for a constant. In a cycle of imports, none may be initialised yet. */
   constant(name: string): ts.Expression {
     if (this.project.cyclic.has(this.file)) return this.runtime(name);
-    if (!this.#constants.has(name)) this.#constants.set(name, this.name(`$${name}`));
+    if (!this.#constants.has(name)) this.#constants.set(name, this.name(`$$${name}`));
     return this.#constants.get(name) as ts.Identifier;
   }
 
@@ -143,11 +143,12 @@ export class Module {
 
   header(): ts.Statement[] {
     const name = b.literal(this.project.origins.stableName(this.file));
+    const isCyclic = this.project.cyclic.has(this.file);
     return [
       ...this.#import(),
       b.statement(this.call("requireVersion", b.literal(ABI_VERSION), name)),
       ...b.declare("const", ...[...this.#constants].map(([name, own]) => [own, this.runtime(name)] as const)),
-      ...this.#variables.flatMap((binding) => b.declare("var", binding)),
+      ...this.#variables.flatMap((binding) => b.declare(binding[1] && !isCyclic ? "const" : "var", binding)),
     ];
   }
 }

@@ -5,6 +5,7 @@ import type { Project } from "../analysis/project.js";
 import type { Variable } from "../analysis/variables.js";
 import { isNullish, isReference, isTypeOnly, isWrapper } from "../syntax/nodes.js";
 import * as b from "./builder.js";
+import { unbox } from "./inline.js";
 import type { Module } from "./module.js";
 
 /** An emitted expression. */
@@ -85,6 +86,7 @@ export class Region {
   /** What an access to a shared field read or wrote, for a later read to reuse. */
   readonly remembered = new Map<ts.Node, Value>();
   readonly #temporaries: b.Binding[] = [];
+  readonly #constants = new Map<string, ts.Identifier>();
 
   constructor(
     readonly module: Module,
@@ -125,6 +127,15 @@ export class Region {
     return name;
   }
 
+  /** A local copy of one of the module's. V8 loses track of those in a loop that has a `for...of` or a `finally` in it. */
+  constant(name: string): ts.Expression {
+    if (!this.#constants.has(name)) {
+      this.#constants.set(name, this.module.name(`$${name}`));
+      this.#temporaries.push([this.#constants.get(name) as ts.Identifier, this.module.constant(name)]);
+    }
+    return this.#constants.get(name) as ts.Identifier;
+  }
+
   /** The statements, after a declaration of the temporaries that emitting them took. */
   withTemporaries(statements: readonly ts.Statement[], kind: "let" | "var" = "let"): ts.Statement[] {
     return [...b.declare(kind, ...this.#temporaries), ...statements];
@@ -162,7 +173,7 @@ export class Region {
     if (value.bare) return { node: module.call("cast", value.node, module.brand(bare)), bare };
     // The lookup stands at each site, so that V8 sees one kind of object there.
     const [first, again] = this.hold({ ...value, stable: value.stable || ts.isIdentifier(value.node) });
-    return { node: module.call("unbox", first, b.optionalIndex(again.node, module.brand(bare))), bare };
+    return { node: unbox(b.optionalIndex(first, module.brand(bare)), again.node, this), bare };
   }
 
   /** An expression, held in whichever way is cheapest. */

@@ -36,7 +36,7 @@ const opened = (opening: ts.Expression[], body: ts.Statement): ts.Block =>
 function loopItself(node: ts.IterationStatement, region: Region): ts.Statement {
   const { factory } = ts;
   const body = (): ts.Statement =>
-    region.instrumented ? opened([tick(region.module)], region.one(node.statement)) : region.one(node.statement);
+    region.instrumented ? opened([tick(region)], region.one(node.statement)) : region.one(node.statement);
   if (ts.isWhileStatement(node)) return factory.updateWhileStatement(node, region.test(node.expression), body());
   if (ts.isDoStatement(node)) return factory.updateDoStatement(node, body(), region.test(node.expression));
   if (ts.isForStatement(node)) {

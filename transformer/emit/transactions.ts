@@ -4,6 +4,7 @@ import type { Transaction } from "../analysis/spellings.js";
 import type { Variable } from "../analysis/variables.js";
 import { isAsyncCode } from "../syntax/blocks.js";
 import * as b from "./builder.js";
+import { deferExits } from "./exits.js";
 import { Mode, type Region, SYNCHRONOUS } from "./region.js";
 
 /** Each variable that the loop restores, after the name of its copy. A parameter that each attempt copies is never assigned. */
@@ -81,22 +82,19 @@ export function retryLoop(
   );
   const at = (node: ts.Expression): ts.Expression => b.standingFor(transaction, node);
 
-  const again = b.block([
-    ...saved.map(([copy, name]) => b.statement(b.assign(name, copy))),
-    b.statement(at(module.call("rerun", thrown))),
-    factory.createContinueStatement(),
-  ]);
+  const exits = deferExits(attempt, module);
   const loop = b.block([
     ...b.declare("const", [scope, at(module.call("begin", module.site(transaction)))]),
-    ...b.declare("let", [thrown]),
+    ...b.declare("let", [thrown], ...exits.bindings),
     factory.createTryStatement(
-      b.block([...attempt, factory.createBreakStatement()]),
+      b.block(exits.body),
       factory.createCatchClause(error, b.block([b.statement(b.assign(thrown, b.array(error)))])),
-      b.block([
-        b.statement(b.assign(b.member(module.constant("tx"), "closing"), scope)),
-        b.when(b.not(at(module.call("end", scope, thrown))), again),
-      ]),
+      undefined,
     ),
+    b.statement(b.assign(b.member(module.constant("tx"), "closing"), scope)),
+    b.when(at(module.call("end", scope, thrown)), b.block([...exits.taken, factory.createBreakStatement()])),
+    ...saved.map(([copy, name]) => b.statement(b.assign(name, copy))),
+    b.statement(at(module.call("rerun", thrown))),
   ]);
   return [...b.declare("const", ...saved), factory.createForStatement(undefined, undefined, undefined, loop)];
 }
