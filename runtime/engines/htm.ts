@@ -11,7 +11,7 @@ import { fencedClock } from "./ordering.js";
 import { orecs, stamp } from "./orecs.js";
 import { after, held, tryLock, unlockAt } from "./sequence-lock.js";
 import { wasValid } from "./signature.js";
-import { extend } from "./subscription.js";
+import { extend, lockAndExtend } from "./subscription.js";
 import { timeAfter, trailAt, Written } from "./trail.js";
 import { flagWaiters, notifyWaiters, written } from "./waiters.js";
 
@@ -33,6 +33,7 @@ const undoElements = new Float64Array(Capacity.Stores);
 
 /** Entries are known by their ticks of the clock. */
 const log = {
+  first: 0,
   next: 0,
   /** Up to here, a store needs no more than its entry. It is 0 until the lock is held, and wherever there are orecs. */
   end: 0,
@@ -41,8 +42,7 @@ const log = {
 const isLocked = (): boolean => held.since !== Clock.Never;
 export const htmHoldsLock = (): boolean => isLocked() && !(tx.flags & Flag.OffFastPath);
 
-const firstEntry = (): number => held.since >> 1;
-const storeCount = (): number => (isLocked() ? log.next - firstEntry() : 0);
+const storeCount = (): number => log.next - log.first;
 const placeOf = (entry: number): number => words[trailAt(0, entry)];
 const rowOf = (entry: number): number => entry & (Capacity.Stores - 1);
 
@@ -64,21 +64,27 @@ function prepareStore(at: number): boolean {
   if (tx.flags !== 0 || time & 1 || orecs.inUse === true || !tryLock(time)) return prepareSlowly(at);
   tx.snapshot = time + 1;
   tx.fuel = Capacity.Fuel;
-  log.end = (log.next = time >> 1) + Capacity.Stores;
+  log.end = (log.first = log.next = time >> 1) + Capacity.Stores;
   return true;
 }
 
 function lock(): void {
-  for (let round = 0; tx.snapshot === Clock.Never || !tryLock(tx.snapshot); round++) catchUp(round);
-  log.next = tx.snapshot++ >> 1;
+  if (tx.snapshot === Clock.Never) restart(Cause.Conflict);
+  // Ahead of the calls: the stack may overflow with the lock taken and nothing validated, and the program catch that.
+  tx.flags |= Flag.Doomed;
+  tx.cause = Cause.Conflict;
+  if (!tryLock(tx.snapshot) && !lockAndExtend()) restart(Cause.Conflict);
+  tx.flags &= ~Flag.Doomed;
+  tx.snapshot = held.since + 1;
   tx.fuel = Capacity.Fuel;
+  log.first = log.next = held.since >> 1;
 }
 
 function prepareSlowly(at: number): boolean {
   if (tx.flags & Flag.OffFastPath || isPrivate(at)) return false;
   if (!isLocked()) lock();
   if (storeCount() === Capacity.Stores) restart(Cause.Capacity);
-  if (!orecs.inUse) log.end = firstEntry() + Capacity.Stores;
+  if (!orecs.inUse) log.end = log.first + Capacity.Stores;
   else if (at !== Written.Buffer) stamp(at, after(held.since));
   return true;
 }
@@ -123,17 +129,17 @@ function validate(): boolean {
 }
 
 export function htmCommit(): boolean {
-  const time = held.since;
-  if (time === Clock.Never) return !tx.touched || fencedClock() === tx.snapshot || extend();
-  if (words[Word.Waiters] !== 0 || log.next === time >> 1) return commitSlowly();
+  if (held.since === Clock.Never) return !tx.touched || fencedClock() === tx.snapshot || extend();
+  if (words[Word.Waiters] !== 0 || log.next === log.first) return commitSlowly();
   // The next transaction starts from here, with no fence, unless another thread commits first.
   tx.snapshot = unlockAt((log.next << 1) & Clock.Mask);
+  log.first = log.next;
   log.end = 0;
   return true;
 }
 
 function commitSlowly(): true {
-  for (let entry = firstEntry(); entry < log.next; entry++) {
+  for (let entry = log.first; entry < log.next; entry++) {
     if (placeOf(entry) !== Written.Buffer) written.addCell(placeOf(entry));
     else noteElement(undoArrays[rowOf(entry)] as Float64Array, undoElements[rowOf(entry)]);
   }
@@ -147,6 +153,7 @@ function release(): void {
   // With nothing stored the clock advances all the same, since others may have seen the stores that were undone.
   if (storeCount() === 0) words[trailAt(held.since, 0)] = Written.Nothing;
   tx.snapshot = unlockAt(timeAfter(held.since, storeCount() || 1));
+  log.first = log.next;
   log.end = 0;
 }
 
@@ -157,7 +164,7 @@ function noteElement({ byteOffset, BYTES_PER_ELEMENT: size }: Float64Array, elem
 /** Takes the lock, and gives it and the undo log to the serial engine, which has no place for a buffer's elements. */
 export function htmHandOver(takeOver: (at: number, old: number) => void): void {
   if (!isLocked()) lock();
-  const first = firstEntry();
+  const { first } = log;
   for (let entry = first; entry < log.next; entry++) if (placeOf(entry) === Written.Buffer) restart(Cause.NeedsSerial);
   for (let entry = first; entry < log.next; entry++) takeOver(placeOf(entry), undoValues[rowOf(entry)]);
   log.next = first;

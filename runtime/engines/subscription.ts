@@ -5,7 +5,7 @@ import { Word } from "../memory/layout.js";
 import { pause, SPINNING_ROUNDS } from "./backoff.js";
 import { fencedClock } from "./ordering.js";
 import { anyCommitting, orecs } from "./orecs.js";
-import { mayLock } from "./sequence-lock.js";
+import { held, mayLock, tryLock } from "./sequence-lock.js";
 import { mayHaveRead } from "./signature.js";
 import { reachesBack, ticksBetween, trailAt, Written } from "./trail.js";
 
@@ -24,18 +24,43 @@ export function subscribe(): boolean {
   return tx.snapshot !== Clock.Never;
 }
 
-/** Moves the snapshot to the present, unless a commit since may have written what the attempt has read. */
-export function extend(): boolean {
+/** Whether the commits from the snapshot up to `now` have all missed what the attempt has read. */
+function holdsUntil(now: number): boolean {
   const { snapshot, start } = tx;
-  const now = snapshot === Clock.Never ? snapshot : timeAtRest();
-  if (now === Clock.Never || !reachesBack(snapshot, now)) return false;
+  if (!reachesBack(snapshot, now)) return false;
   const span = (now - start) & Clock.Mask;
   for (let i = ticksBetween(snapshot, now) - 1; i >= 0; i--) {
     const at = words[trailAt(snapshot, i)];
     if (at === Written.Everything || mayHaveRead(at, start, span)) return false;
   }
-  // Later commits may have come round the ring meanwhile.
-  if (!reachesBack(snapshot, fencedClock())) return false;
+  return true;
+}
+
+/** Moves the snapshot to the present, if it can. */
+export function extend(): boolean {
+  const now = tx.snapshot === Clock.Never ? Clock.Never : timeAtRest();
+  // Later commits may come round the ring while it is being read.
+  if (now === Clock.Never || !holdsUntil(now) || !reachesBack(tx.snapshot, fencedClock())) return false;
   tx.snapshot = now;
   return true;
+}
+
+/**
+ * The same, under the lock. Validating first would always lose the race to a thread that commits without a break.
+ * It may fail with the lock held.
+ */
+export function lockAndExtend(): boolean {
+  for (let round = 0; tx.snapshot !== Clock.Never && round < SPINNING_ROUNDS * 2; round++) {
+    // A try that fails still fetches the cache line, so the next one has the latest time.
+    if (!tryLock(words[Word.Clock] & ~1) && !tryLock(words[Word.Clock] & ~1)) {
+      pause(round >> 1);
+      continue;
+    }
+    for (let wait = 0; orecs.inUse && anyCommitting(); wait++) {
+      if (wait === SPINNING_ROUNDS) return false;
+      pause(wait);
+    }
+    return holdsUntil(held.since);
+  }
+  return false;
 }

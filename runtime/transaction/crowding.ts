@@ -6,25 +6,28 @@ import { words } from "../memory/heap.js";
 import { Counter, Slot, Word } from "../memory/layout.js";
 import { ownCount, ownSlot, slotsInUse } from "../memory/slots.js";
 
-const TURN_MS = 0.1;
+const TURN_MS = 0.2;
 /** How many turns are taken before the threads try running together again. */
 const TURNS = 128;
-/** A thread that comes back has more of these left than the one whose turn it was, so that one steps aside. */
-const MEETINGS_PER_TURN = 8;
 const MEETINGS_PER_TRIAL = 128;
 const MOST_TRIALS_SKIPPED = 256;
 /** With fewer commits a millisecond, the cache line costs a thread little. */
 const BUSY = 1000;
+/** A thread that has made fewer commits since it came back has not had its turn. */
+const FEWEST_PER_TURN = 64;
 const WORTHWHILE = 1.2;
 
-const state = { meetings: MEETINGS_PER_TRIAL, skipped: 0, toSkip: 0 };
+const state = { meetings: 0, skipped: 0, toSkip: 0 };
 /** The time, the clock and this thread's commits when it last looked. */
 const mark = new Float64Array(3);
 
 /** For each millisecond since the last call. */
 function rates(): { ticks: number; commits: number } {
   const [now, clock, commits] = [performance.now(), words[Word.Clock], ownCount(Counter.HtmCommits)];
-  const since = { ticks: ticksBetween(mark[1], clock) / (now - mark[0]), commits: (commits - mark[2]) / (now - mark[0]) };
+  const since = {
+    ticks: ticksBetween(mark[1], clock) / (now - mark[0]),
+    commits: (commits - mark[2]) / (now - mark[0]),
+  };
   mark.set([now, clock, commits]);
   return since;
 }
@@ -35,21 +38,26 @@ function stepAside(): number {
   return rates().ticks;
 }
 
-function decide(): void {
+/** Running together, with a trial now and then. */
+function tryTurns(): void {
   const { ticks, commits } = rates();
-  if (commits >= BUSY && words[Word.Turns] > 0) {
-    // Threads may race here, which only changes the number of turns.
-    words[Word.Turns] = stepAside() > 0 ? words[Word.Turns] - 1 : 0;
-  } else if (commits >= BUSY && ++state.skipped > state.toSkip) {
-    const pays = stepAside() > ticks * WORTHWHILE;
-    if (pays) words[Word.Turns] = TURNS;
-    state.toSkip = pays ? 0 : Math.min(state.toSkip * 2 + 1, MOST_TRIALS_SKIPPED);
-    state.skipped = 0;
-  }
-  state.meetings = words[Word.Turns] > 0 ? MEETINGS_PER_TURN : MEETINGS_PER_TRIAL;
+  state.meetings = 0;
+  if (commits < BUSY || ++state.skipped <= state.toSkip) return;
+  const pays = stepAside() > ticks * WORTHWHILE;
+  if (pays) words[Word.Turns] = TURNS;
+  state.toSkip = pays ? 0 : Math.min(state.toSkip * 2 + 1, MOST_TRIALS_SKIPPED);
+  state.skipped = 0;
+}
+
+function endTurn(): void {
+  state.meetings = 0;
+  if (ownCount(Counter.HtmCommits) - mark[2] < FEWEST_PER_TURN || rates().commits < BUSY) return;
+  // Threads may race here, which only changes the number of turns.
+  words[Word.Turns] = stepAside() > 0 ? words[Word.Turns] - 1 : 0;
 }
 
 /** Between transactions, when another thread has committed right after this one. */
 export function meet(): void {
-  if (--state.meetings === 0 || (state.meetings > MEETINGS_PER_TURN && words[Word.Turns] > 0)) decide();
+  if (words[Word.Turns] > 0) endTurn();
+  else if (++state.meetings === MEETINGS_PER_TRIAL) tryTurns();
 }

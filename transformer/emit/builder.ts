@@ -50,6 +50,9 @@ export const not = (value: Expression): Expression => ts.factory.createLogicalNo
 export const binary = (left: Expression, operator: ts.BinaryOperator, right: Expression): Expression =>
   ts.factory.createBinaryExpression(left, operator, right);
 
+/** For the result of a call, whose truth V8 would otherwise have to work out from its type. */
+export const isTrue = (value: Expression): Expression => ts.factory.createStrictEquality(value, literal(true));
+
 export const assign = (target: Expression, value: Expression): Expression => ts.factory.createAssignment(target, value);
 
 export const sequence = (...steps: Expression[]): Expression =>

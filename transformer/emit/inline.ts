@@ -82,17 +82,26 @@ export function operand(first: Expression, again: Expression, module: Module): E
 }
 
 /** Adds or subtracts what `operand` gave, which can be evaluated any number of times. */
-export function add(cell: Cell, amount: Expression, subtracts: boolean, barrier: Expression, region: Region): Expression {
+export function add(
+  cell: Cell,
+  amount: Expression,
+  subtracts: boolean,
+  barrier: Expression,
+  region: Region,
+): Expression {
   const { factory } = ts;
   const sum = region.temporary();
   const isTagged = equal(word(cell, 1, region), b.literal(Inline.IntegerTag));
-  const computed = b.assign(sum, (subtracts ? factory.createSubtract : factory.createAdd)(word(cell, 0, region), amount));
+  const computed = b.assign(
+    sum,
+    (subtracts ? factory.createSubtract : factory.createAdd)(word(cell, 0, region), amount),
+  );
   const isSimple = all(
     isNumber(cell.object),
     ...(ts.isNumericLiteral(amount) ? [] : [isNumber(amount), amount]),
     // The first look is only a hint, which keeps a fraction from being claimed twice.
     isTagged,
-    region.module.call("claim", plus(cell.object, cell.offset)),
+    b.isTrue(region.module.call("claim", plus(cell.object, cell.offset))),
     isTagged,
     equal(factory.createBitwiseOr(computed, b.literal(0)), sum),
   );
@@ -104,14 +113,20 @@ export function readElement(array: Expression, key: Expression, region: Region):
   const { module } = region;
   const value = region.temporary();
   const again = b.index(module.call("loaded", array, key), b.literal(0));
-  return b.sequence(b.assign(value, b.index(array, key)), b.conditional(module.call("isCurrent", array), value, again));
+  return b.sequence(
+    b.assign(value, b.index(array, key)),
+    b.conditional(b.isTrue(module.call("isCurrent", array)), value, again),
+  );
 }
 
 /** As `unbox` in runtime/objects/references.ts. `branded` evaluates the handle, and `handle` gives it again. */
 export function unbox(branded: Expression, handle: Expression, region: Region): Expression {
   const address = region.temporary();
   const tx = (field: string): Expression => b.member(region.constant("tx"), field);
-  const isTrusted = all(isNumber(b.assign(address, branded)), ts.factory.createGreaterThan(tx("depth"), tx("waryDepth")));
+  const isTrusted = all(
+    isNumber(b.assign(address, branded)),
+    ts.factory.createGreaterThan(tx("depth"), tx("waryDepth")),
+  );
   const taken = b.sequence(b.assign(tx("touched"), b.literal(true)), address);
   return b.conditional(isTrusted, taken, region.module.call("unbox", handle, address));
 }

@@ -62,7 +62,8 @@ export function readField(access: MemberAccess, field: Field, object: () => Valu
   const isChecked = isKept || decision.reuses !== undefined;
   const barrier = (owner: ts.Expression): ts.Expression =>
     module.call(`${isChecked ? "read" : "peek"}${field.kind}`, owner, ...locate(field, region));
-  if (field.kind === "Value" && !project.types.mayBeNumber(field.declaration.name)) return { node: barrier(object().node) };
+  if (field.kind === "Value" && !project.types.mayBeNumber(field.declaration.name))
+    return { node: barrier(object().node) };
   const steps: ts.Expression[] = [];
   const owner = fixed(object(), steps, region);
   const read = { Number: inline.readNumber, Reference: inline.readReference, Value: inline.readValue }[field.kind];

@@ -60,7 +60,7 @@ export class Module {
   /** An export of the runtime that V8 should take for a constant. In a cycle of imports, none may be initialised yet. */
   constant(name: string): ts.Expression {
     if (this.project.cyclic.has(this.file)) return this.runtime(name);
-    if (!this.#constants.has(name)) this.#constants.set(name, this.name(`$$${name}`));
+    if (!this.#constants.has(name)) this.#constants.set(name, this.name(`$${name}`));
     return this.#constants.get(name) as ts.Identifier;
   }
 

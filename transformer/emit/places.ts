@@ -165,7 +165,7 @@ function memberPlace(access: MemberAccess, region: Region): Place {
       const toView = module.call("writeView", object.node, name.node, value);
       const [isRaw, raw] = [module.call("mayStoreRaw", object.node, name.node), b.index(object.node, name.node)];
       const logs = b.conditional(toView, value, store);
-      return { node: b.sequence(...steps, b.conditional(isRaw, b.assign(raw, value), logs)) };
+      return { node: b.sequence(...steps, b.conditional(b.isTrue(isRaw), b.assign(raw, value), logs)) };
     },
   };
 }

@@ -38,6 +38,11 @@ export const enum Mode {
   Open,
 }
 
+/** The local copy of each constant. */
+export type Copies = Map<ts.Identifier, ts.Identifier>;
+
+export const bindingsOf = (copies: Copies): b.Binding[] => [...copies].map(([constant, copy]) => [copy, constant]);
+
 export interface Traits {
   readonly mode: Mode;
   /** In a generator or in async code, which may be resumed in another attempt. */
@@ -51,6 +56,8 @@ export interface Traits {
   readonly frame: ts.Expression | undefined;
   /** In the body of an async transaction, which must not end before what it returns has settled. */
   readonly awaitsResult: boolean;
+  /** In a retry loop, ahead of which they are made. */
+  readonly copies: Copies | undefined;
   /** What `super(...)` and `new.target` become in the constructor of a shared class. */
   readonly superCall: ((call: ts.CallExpression, region: Region) => ts.Expression) | undefined;
 }
@@ -62,7 +69,7 @@ export interface Dispatch {
   other(node: ts.Node, region: Region): ts.VisitResult<ts.Node>;
 }
 
-export const SYNCHRONOUS = { resumable: false, frame: undefined, awaitsResult: false };
+export const SYNCHRONOUS = { resumable: false, frame: undefined, awaitsResult: false, copies: undefined };
 
 const TOP: Traits = {
   mode: Mode.Plain,
@@ -72,6 +79,7 @@ const TOP: Traits = {
   result: undefined,
   frame: undefined,
   awaitsResult: false,
+  copies: undefined,
   superCall: undefined,
 };
 
@@ -86,7 +94,7 @@ export class Region {
   /** What an access to a shared field read or wrote, for a later read to reuse. */
   readonly remembered = new Map<ts.Node, Value>();
   readonly #temporaries: b.Binding[] = [];
-  readonly #constants = new Map<string, ts.Identifier>();
+  readonly #copies: Copies = new Map();
 
   constructor(
     readonly module: Module,
@@ -127,24 +135,27 @@ export class Region {
     return name;
   }
 
-  /** A local copy of one of the module's. V8 loses track of those in a loop that has a `for...of` or a `finally` in it. */
+  /** A local copy of a constant of the module. V8 loses track of those in a loop with a `try` or a `for...of` in it. */
+  local(constant: ts.Expression): ts.Expression {
+    if (!ts.isIdentifier(constant)) return constant;
+    const copies = this.traits.copies ?? this.#copies;
+    if (!copies.has(constant)) copies.set(constant, this.module.name(constant.text));
+    return copies.get(constant) as ts.Identifier;
+  }
+
   constant(name: string): ts.Expression {
-    if (!this.#constants.has(name)) {
-      this.#constants.set(name, this.module.name(`$${name}`));
-      this.#temporaries.push([this.#constants.get(name) as ts.Identifier, this.module.constant(name)]);
-    }
-    return this.#constants.get(name) as ts.Identifier;
+    return this.local(this.module.constant(name));
   }
 
   /** The statements, after a declaration of the temporaries that emitting them took. */
   withTemporaries(statements: readonly ts.Statement[], kind: "let" | "var" = "let"): ts.Statement[] {
-    return [...b.declare(kind, ...this.#temporaries), ...statements];
+    return [...b.declare(kind, ...this.#temporaries, ...bindingsOf(this.#copies)), ...statements];
   }
 
   /** For an initialiser, which has no statement before it in which to declare temporaries. */
   alone(node: ts.Expression): ts.Expression {
     const value = this.value(node);
-    if (this.#temporaries.length === 0) return value;
+    if (this.#temporaries.length + this.#copies.size === 0) return value;
     return b.call(b.arrow([], b.block(this.withTemporaries([b.returns(value)]))));
   }
 
@@ -173,7 +184,7 @@ export class Region {
     if (value.bare) return { node: module.call("cast", value.node, module.brand(bare)), bare };
     // The lookup stands at each site, so that V8 sees one kind of object there.
     const [first, again] = this.hold({ ...value, stable: value.stable || ts.isIdentifier(value.node) });
-    return { node: unbox(b.optionalIndex(first, module.brand(bare)), again.node, this), bare };
+    return { node: unbox(b.optionalIndex(first, this.local(module.brand(bare))), again.node, this), bare };
   }
 
   /** An expression, held in whichever way is cheapest. */

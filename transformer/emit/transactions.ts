@@ -5,7 +5,7 @@ import type { Variable } from "../analysis/variables.js";
 import { isAsyncCode } from "../syntax/blocks.js";
 import * as b from "./builder.js";
 import { deferExits } from "./exits.js";
-import { Mode, type Region, SYNCHRONOUS } from "./region.js";
+import { bindingsOf, type Copies, Mode, type Region, SYNCHRONOUS } from "./region.js";
 
 /** Each variable that the loop restores, after the name of its copy. A parameter that each attempt copies is never assigned. */
 function savedVariables(
@@ -70,7 +70,8 @@ export function retryLoop(
   const { factory } = ts;
   const { module, project } = outer;
   if (isAsyncCode(transaction)) return asyncRetryLoop(transaction, outer, body);
-  const region = outer.within({ mode: Mode.Open, ...SYNCHRONOUS });
+  const copies: Copies = new Map();
+  const region = outer.within({ mode: Mode.Open, ...SYNCHRONOUS, copies });
   const attempt = region.withTemporaries(body(region));
 
   const saved = savedVariables(transaction, region);
@@ -91,10 +92,13 @@ export function retryLoop(
       factory.createCatchClause(error, b.block([b.statement(b.assign(thrown, b.array(error)))])),
       undefined,
     ),
-    b.statement(b.assign(b.member(module.constant("tx"), "closing"), scope)),
-    b.when(at(module.call("end", scope, thrown)), b.block([...exits.taken, factory.createBreakStatement()])),
+    b.statement(b.assign(b.member(region.constant("tx"), "closing"), scope)),
+    b.when(b.isTrue(at(module.call("end", scope, thrown))), b.block([...exits.taken, factory.createBreakStatement()])),
     ...saved.map(([copy, name]) => b.statement(b.assign(name, copy))),
     b.statement(at(module.call("rerun", thrown))),
   ]);
-  return [...b.declare("const", ...saved), factory.createForStatement(undefined, undefined, undefined, loop)];
+  return [
+    ...b.declare("const", ...saved, ...bindingsOf(copies)),
+    factory.createForStatement(undefined, undefined, undefined, loop),
+  ];
 }
