@@ -11,6 +11,7 @@ export { active, tx } from "./descriptor.js";
 export { claim } from "./engines/htm.js";
 export { signature } from "./engines/signature.js";
 export { mark, markAsync, markGenerator, markMembers } from "./marks.js";
+export { bus } from "./memory/bus.js";
 export { words } from "./memory/heap.js";
 export * from "./objects/barriers.js";
 export { construct, initializer, instantiate } from "./objects/construction.js";

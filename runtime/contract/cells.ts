@@ -9,7 +9,7 @@ export const enum Inline {
   Null = 1,
   /** Picks the entry of the read signature for a cell. */
   SignatureMask = 4095,
-  /** A barrier gives an integer above these as it is. Either says that it has left the value for `fromBus`. */
+  /** A barrier gives an integer above these as it is. Either says where it has left any other value. */
   OnBus = -(2 ** 30),
   Spilled,
 }

@@ -12,14 +12,16 @@ export function putWord(tag: Tag, word: number): void {
 export const putPayload = (payload: Payload | number): void => putWord(Tag.HighWord, payload);
 export const putInteger = (value: number): void => putWord(Tag.Integer, value);
 
-/** Whether a number is kept as an integer. `-0` is not. */
-export const fitsInteger = (value: number): boolean => (value | 0) === value && (value !== 0 || 1 / value > 0);
+/** Whether the double on the bus is kept as an integer. `-0` is not. */
+export function fitsInteger(): boolean {
+  const value = bus[0];
+  return (value | 0) === value && (value !== 0 || 1 / value > 0);
+}
 
 /** Turns the double on the bus into a cell. Returns false, and leaves it there, if its bits would pass for a tag. */
 export function settleNumber(): boolean {
-  const value = bus[0];
-  if (!fitsInteger(value)) return !isTagged() && !isInteger();
-  putInteger(value);
+  if (!fitsInteger()) return !isTagged() && !isInteger();
+  putInteger(bus[0] | 0);
   return true;
 }
 

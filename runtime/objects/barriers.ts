@@ -23,15 +23,12 @@ type Fields = Record<Key, unknown>;
 const fieldAt = (address: number, offset: number): Field => classAt(address).fields[offset - 1];
 
 // A fraction is boxed when it crosses a call, and a transaction can have more barriers than V8 will inline. So numbers
-// travel on the bus, and compiled code reaches it through two functions that are small enough to be inlined always.
+// travel on the bus, which compiled code loads and stores by itself.
 
 /** Where a barrier leaves what is not a number. */
 const spill: { value: unknown } = { value: undefined };
 
-/** Takes `Inline.OnBus` or `Inline.Spilled`. */
-export function fromBus(where: number): unknown {
-  return where & 1 ? spill.value : bus[0];
-}
+export const spilled = (): unknown => spill.value;
 
 function leave(value: unknown): number {
   if (typeof value === "number") bus[0] = value;
@@ -45,16 +42,10 @@ function numberOnBus(): number {
   return bus[0] > Tag.Ceiling ? Inline.OnBus : leave(decode());
 }
 
-/** An operand is an integer other than 0, or what this gives: 0 for a number that is now on the bus, or else the value. */
-export function toBus(value: unknown): unknown {
-  if (typeof value !== "number") return value;
-  bus[0] = value;
-  return 0;
-}
-
+/** An operand is an integer other than 0, or 0 for a number that is on the bus, or else a value that is no number. */
 const valueOf = (operand: unknown): unknown => (operand === 0 ? bus[0] : operand);
 
-/** Gives an integer, or else what `fromBus` takes. */
+/** Gives an integer, or else `Inline.OnBus` or `Inline.Spilled`. */
 export function readNumber(object: Reference, offset: number, key: Key): number {
   if (typeof object === "number" && (bus[0] = cells[object + offset]) > Tag.Ceiling && wasValid(object + offset)) {
     return Inline.OnBus;
@@ -84,9 +75,8 @@ export function readValue(object: Reference, offset: number, key: Key): unknown 
 
 /** For a number above `Tag.Ceiling`, taken from the bus. Going through `settleNumber` would stall the processor. */
 function placeNumber(at: number): void {
-  const value = bus[0];
-  if (!fitsInteger(value)) return void (cells[at] = value);
-  placeWord(at, Tag.Integer, value);
+  if (fitsInteger()) placeWord(at, Tag.Integer, bus[0] | 0);
+  else cells[at] = bus[0];
 }
 
 export function writeNumber(object: Reference, offset: number, key: Key, operand: unknown): void {

@@ -3,7 +3,7 @@
 // In a call of a function of this file, the compiler passes and takes every shared object as its bare address.
 import { wasValid } from "../engines/signature.js";
 import { allocate, isPrivate, sizeOf } from "../memory/allocator.js";
-import { bus, fitsInteger, isInteger, isTagged, payload, putPayload } from "../memory/bus.js";
+import { bus, isInteger, isTagged, payload, putPayload } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
 import { Kind, Payload, Tag } from "../memory/layout.js";
 import { isString } from "../memory/strings.js";
@@ -95,7 +95,9 @@ export function rankAt(table: object, index: number): number {
 
 /** `label` says where the value was to go, should it be refused. */
 export function setValue<T>(table: Cells<T>, index: number, value: T, label: string): void {
-  if (typeof value === "number" && fitsInteger(value)) return storeWord(cellOf(table, index), Tag.Integer, value);
+  if (typeof value === "number" && Object.is(value | 0, value)) {
+    return storeWord(cellOf(table, index), Tag.Integer, value);
+  }
   encode(value, label);
   store(cellOf(table, index));
 }

@@ -3,7 +3,7 @@
 //   for (;;) {
 //     const scope = begin(site);
 //     let thrown;
-//     try { body; } catch (error) { thrown = [error]; }
+//     try { body; } catch (error) { tx.closing = scope; thrown = [error]; }
 //     tx.closing = scope;
 //     if (end(scope, thrown)) { take the body's return or jump, if any; break; }
 //     restore variables;
@@ -139,6 +139,7 @@ export function transact<A, B, C, R>(site: number, body: (a: A, b: B, c: C) => R
     try {
       result = body(a, b, c);
     } catch (error) {
+      tx.closing = scope;
       thrown = [error];
     }
     tx.closing = scope;

@@ -33,7 +33,7 @@ export function addition(
   const steps: ts.Expression[] = [];
   const object = fixed(region.convert(region.lower(target.expression), field.owner), steps, region);
   const [first, again] = region.hold(amount ? region.lower(amount) : { node: b.literal(1), stable: true });
-  const given = inline.operand(first, again.node, module);
+  const given = inline.operand(first, again.node, region);
   const operand = region.keep({ node: given, stable: given === first }, steps).node;
   const operator = b.literal(
     amount ? (subtracts ? Addition.Subtract : Addition.Add) : subtracts ? Addition.Decrement : Addition.Increment,

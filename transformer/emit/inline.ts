@@ -27,6 +27,7 @@ const equal = (left: Expression, right: Expression): Expression => ts.factory.cr
 const plus = (left: Expression, right: number): Expression => ts.factory.createAdd(left, b.literal(right));
 const isNumber = (value: Expression): Expression =>
   equal(ts.factory.createTypeOfExpression(value), b.literal("number"));
+const bus = (region: Region): Expression => b.index(region.constant("bus"), b.literal(0));
 
 function word({ object, offset }: Cell, half: 0 | 1, region: Region): Expression {
   return b.index(region.constant("words"), plus(ts.factory.createLeftShift(object, b.literal(1)), offset * 2 + half));
@@ -63,22 +64,23 @@ export function readValue(cell: Cell, barrier: Expression, region: Region): Expr
 
 /** The integer and the fraction come by different ways, so that V8 boxes neither. */
 export function readNumber(cell: Cell, barrier: Expression, region: Region): Expression {
-  const { module } = region;
   const integer = region.temporary();
   const fetched = b.assign(integer, ts.factory.createBitwiseOr(barrier, b.literal(0)));
   const hasInteger = ts.factory.createLogicalOr(
     holdsInteger(cell, integer, region),
     ts.factory.createGreaterThan(fetched, b.literal(Inline.Spilled)),
   );
-  return b.conditional(hasInteger, integer, module.call("fromBus", integer));
+  const left = b.conditional(equal(integer, b.literal(Inline.OnBus)), bus(region), region.module.call("spilled"));
+  return b.conditional(hasInteger, integer, left);
 }
 
 /** What a barrier takes for a number. `first` evaluates it, and `again` gives it again. */
-export function operand(first: Expression, again: Expression, module: Module): Expression {
+export function operand(first: Expression, again: Expression, region: Region): Expression {
   const literal = ts.isNumericLiteral(first) ? Number(first.text) : NaN;
   if (literal !== 0 && (literal | 0) === literal) return first;
   const isInteger = equal(ts.factory.createBitwiseOr(again, b.literal(0)), again);
-  return ts.factory.createLogicalOr(all(isNumber(first), isInteger, again), module.call("toBus", again));
+  const onBus = b.sequence(b.assign(bus(region), again), b.literal(0));
+  return b.conditional(isNumber(first), ts.factory.createLogicalOr(all(isInteger, again), onBus), again);
 }
 
 /** Adds or subtracts what `operand` gave, which can be evaluated any number of times. */

@@ -72,7 +72,7 @@ export function storeField(field: Field, object: ts.Expression, value: Value, is
   if (field.kind === "Number") {
     const [first, again] = region.hold(region.convert(value, undefined));
     return {
-      node: b.sequence(module.call(barrier, object, offset, key, operand(first, again.node, module)), again.node),
+      node: b.sequence(module.call(barrier, object, offset, key, operand(first, again.node, region)), again.node),
     };
   }
   return {

@@ -82,6 +82,7 @@ export function retryLoop(
     module.nameFor(name, module.file, () => module.name(name)),
   );
   const at = (node: ts.Expression): ts.Expression => b.standingFor(transaction, node);
+  const closing = b.statement(b.assign(b.member(region.constant("tx"), "closing"), scope));
 
   const exits = deferExits(attempt, module);
   const loop = b.block([
@@ -89,10 +90,11 @@ export function retryLoop(
     ...b.declare("let", [thrown], ...exits.bindings),
     factory.createTryStatement(
       b.block(exits.body),
-      factory.createCatchClause(error, b.block([b.statement(b.assign(thrown, b.array(error)))])),
+      // Even making an array can overflow the stack.
+      factory.createCatchClause(error, b.block([closing, b.statement(b.assign(thrown, b.array(error)))])),
       undefined,
     ),
-    b.statement(b.assign(b.member(region.constant("tx"), "closing"), scope)),
+    closing,
     b.when(b.isTrue(at(module.call("end", scope, thrown))), b.block([...exits.taken, factory.createBreakStatement()])),
     ...saved.map(([copy, name]) => b.statement(b.assign(name, copy))),
     b.statement(at(module.call("rerun", thrown))),
