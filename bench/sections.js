@@ -9,6 +9,7 @@ export const SECTIONS = [
   "peers",
   "stamp",
   "stamp-engines",
+  "stamp-profile",
   "scaling",
   "startup",
   "allocation",

@@ -4,6 +4,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { CHECKOUT, ENGINES, execute } from "./support/project.js";
 
 const node = (args, env) => execute(process.execPath, args, { cwd: CHECKOUT, env });
+const STAMP = ["bayes", "genome", "intruder", "kmeans", "labyrinth", "ssca2", "vacation", "yada"];
 const start = (sample, args = [], env) => node([join("samples/build", sample, "main.js"), ...args], env);
 
 async function output(...args) {
@@ -40,6 +41,12 @@ describe.each(ENGINES)("under %s", (engine) => {
     expect(stdout).toMatch(/it holds exactly the [1-9][\d,]+ keys/);
     expect(stdout).toContain("invariants hold");
     expect(commitsIn(stdout, engine)).toBeGreaterThan(40_000);
+  });
+
+  test.each(STAMP)("STAMP's %s verifies its answer", async (application) => {
+    const stdout = await output("stamp", [application, "test"], env);
+    expect(stdout).toMatch(/on 2 threads\n {2}verified: .+\n/);
+    expect(commitsIn(stdout, engine)).toBeGreaterThan(40);
   });
 });
 
@@ -107,4 +114,10 @@ test("a size that is no number is refused", async () => {
   const { status, stderr } = await start("bank", ["many"]);
   expect(status).toBe(1);
   expect(stderr).toContain('Expected a number of operations, such as 1000000, but got "many"');
+});
+
+test("STAMP names the flags and inputs that it has when it is given another", async () => {
+  const { status, stderr } = await start("stamp", ["vacation", "low", "-z3"]);
+  expect(status).toBe(2);
+  expect(stderr).toMatch(/^Cannot understand "-z3"\.\nUsage.*-n<number>.*high\+\+/s);
 });
