@@ -5,9 +5,17 @@ import { Cell } from "./layout.js";
 export const SLOTS = 32;
 const PAGES_PER_SHELF = 256;
 
+/** The handles of a page. Each of them keeps it alive, so one WeakRef tells when they have all been lost. */
+export type Group = (object | undefined)[];
+
+const newGroup = (): Group => new Array<undefined>(SLOTS).fill(undefined);
+const NONE = newGroup();
+
 export class Page {
-  readonly handles = new Array<object | undefined>(SLOTS).fill(undefined);
-  /** Made when the first of its handles is held weakly. */
+  /** Empty while the page is loose. */
+  handles = newGroup();
+  #group: WeakRef<Group> | undefined = undefined;
+  /** Handles that have been taken out of the group, to be lost one by one. */
   weak: (WeakRef<object> | undefined)[] | undefined = undefined;
   /** 0 where the slot is free. */
   readonly pins = new Array<number>(SLOTS).fill(0);
@@ -19,8 +27,27 @@ export class Page {
     public position: number,
   ) {}
 
+  get isLoose(): boolean {
+    return this.handles === NONE;
+  }
+
+  /** Lets V8 collect the group. */
+  loosen(): void {
+    if (this.isLoose) return;
+    this.#group ??= new WeakRef(this.handles);
+    this.handles = NONE;
+  }
+
+  /** Gives the group, which is a new one if the last has been collected. */
+  tighten(): Group {
+    if (!this.isLoose) return this.handles;
+    const group = this.#group?.deref();
+    if (group === undefined) this.#group = undefined;
+    return (this.handles = group ?? newGroup());
+  }
+
   handleIn(slot: number): object | undefined {
-    return this.handles[slot] ?? this.weak?.[slot]?.deref();
+    return this.tighten()[slot] ?? this.weak?.[slot]?.deref();
   }
 }
 

@@ -2,7 +2,7 @@
 import { Cause, Flag, restart, tx } from "../descriptor.js";
 import { collectJavaScript, loosenWeakRefs } from "../host.js";
 import { mayBeNew } from "./allocator.js";
-import { addPage, findPage, type Page, pages, removePage, slotOf, SLOTS } from "./handle-pages.js";
+import { addPage, findPage, type Group, type Page, pages, removePage, slotOf, SLOTS } from "./handle-pages.js";
 import { words } from "./heap.js";
 import { Holding, Slot, Word } from "./layout.js";
 import { forEachCleared, newPin, pinStrongly, strengthen, unpin, wasCleared, weaken } from "./pins.js";
@@ -12,7 +12,7 @@ import { ownSlot } from "./slots.js";
 const FEW = 1 << 16;
 /** Past that, each batch of new handles pays for a look at some of the old. */
 const BATCH = 2048;
-/** One to weaken it and one to find it lost, and a third to keep ahead of those that are not. */
+/** One to loosen it and one to find it lost, and a third to keep ahead of those that are not. */
 const LOOKS_PER_HANDLE = 3;
 
 const table = {
@@ -26,7 +26,7 @@ const provisional: number[] = [];
 /** Addresses by pin. */
 const disposed = new Map<number, number>();
 
-type Make = (address: number) => object;
+type Make = (address: number, group: Group) => object;
 
 let revoke: (handle: object) => void;
 
@@ -53,7 +53,7 @@ function holdStrongly(address: number, make: Make): object {
   let handle = page.handleIn(slot);
   if (handle === undefined) {
     if (page.weak !== undefined) page.weak[slot] = undefined;
-    handle = make(address);
+    handle = make(address, page.handles);
   }
   return (page.handles[slot] = handle);
 }
@@ -89,7 +89,7 @@ function revive(pin: number, address: number): void {
 
 function drop(page: Page, slot: number): void {
   const pin = page.pins[slot];
-  page.handles[slot] = undefined;
+  page.tighten()[slot] = undefined;
   if (page.weak !== undefined) page.weak[slot] = undefined;
   page.pins[slot] = 0;
   table.size--;
@@ -135,7 +135,7 @@ export function confirmHandles(): void {
 }
 
 function holdWeakly(page: Page, slot: number): void {
-  const handle = page.handles[slot];
+  const handle = page.tighten()[slot];
   if (handle === undefined) return;
   (page.weak ??= new Array<undefined>(SLOTS).fill(undefined))[slot] ??= new WeakRef(handle);
   page.handles[slot] = undefined;
@@ -164,19 +164,19 @@ function dropIfLost(page: Page, slot: number): void {
   if (page.handleIn(slot) === undefined) drop(page, slot);
 }
 
-function age(page: Page, slot: number): void {
-  table.sinceAging--;
-  if (page.handles[slot] === undefined) dropIfLost(page, slot);
-  else holdWeakly(page, slot);
+function age(page: Page): void {
+  table.sinceAging -= page.used;
+  if (page.isLoose) forEachSlot(dropIfLost, page.position, page.position);
+  if (page.used !== 0) page.loosen();
 }
 
-/** Between attempts. Weakens some handles, and unpins some that V8 has collected: more of them than have been made. */
+/** Between attempts. Loosens some pages, and unpins some handles that V8 has collected: more of them than have been made. */
 export function ageHandles(): void {
   if (table.sinceAging < BATCH) return;
   table.sinceAging = Math.min(table.sinceAging * LOOKS_PER_HANDLE, table.size);
   while (table.sinceAging > 0 && pages.length !== 0) {
     if (--table.hand < 0 || table.hand >= pages.length) table.hand = pages.length - 1;
-    forEachSlot(age, table.hand, table.hand);
+    age(pages[table.hand]);
   }
   loosenWeakRefs();
 }

@@ -2,6 +2,7 @@
 // so `===` and native Maps work. Instrumented code does without them for as long as it can.
 import { tx, Wary } from "../descriptor.js";
 import { AtomicError } from "../errors.js";
+import type { Group } from "../memory/handle-pages.js";
 import { findHandle, onRevoke } from "../memory/handle-table.js";
 import { retain } from "../transaction/shared-reads.js";
 import { classAt } from "./classes.js";
@@ -36,10 +37,28 @@ export function reclaimed(handle: object): AtomicError {
   );
 }
 
+/** Its `this` is the object that it is given, to which a subclass then adds its fields. */
+class Extension {
+  constructor(target: object) {
+    return target;
+  }
+}
+
+/** A private field is the one kind of hidden property that costs no call into V8. */
+class Member extends Extension {
+  // @ts-expect-error -- never read: it only keeps the group alive
+  readonly #group: Group; // eslint-disable-line no-unused-private-class-members
+
+  constructor(handle: object, group: Group) {
+    super(handle);
+    this.#group = group;
+  }
+}
+
 /** Each definition is a call into V8, and together they are most of what a handle costs. */
-function materialize(address: number): object {
+function materialize(address: number, group: Group): object {
   const { Blank, brands, accessors } = classAt(address);
-  const handle = new Blank();
+  const handle = new Member(new Blank(), group);
   // Not enumerable, or a copy made by spreading would pass for the object itself.
   const hidden = { value: address, writable: true };
   for (let i = 0; i < brands.length; i++) Object.defineProperty(handle, brands[i], hidden);
