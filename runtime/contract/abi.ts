@@ -24,6 +24,9 @@ export const enum Addition {
 /** The key of the property at which a handle keeps its address, for its class and for each ancestor. */
 export const brandKey = (classId: string): string => `ts-atomic:${classId}`;
 
+/** The id of the class that all shared classes are taken to extend, so that a union of them has one in common. */
+export const ANY_CLASS_ID = "#any";
+
 /**
  * Which of a function's receiver, parameters and result travel as bare addresses, written as
  * `receiver,first,second>result`. Each position holds a class id, or nothing for an ordinary value.

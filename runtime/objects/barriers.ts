@@ -73,6 +73,12 @@ export function readValue(object: Reference, offset: number, key: Key): unknown 
   return decode();
 }
 
+/** For a field whose offset depends on the object's class. */
+export function readNamed(object: Reference, key: string): unknown {
+  const offset = typeof object === "number" ? classAt(object).offsets.get(key) : undefined;
+  return offset === undefined ? readValue(box(object) as Reference, 0, key) : readValue(object, offset, key);
+}
+
 /** For a number above `Tag.Ceiling`, taken from the bus. Going through `settleNumber` would stall the processor. */
 function placeNumber(at: number): void {
   if (fitsInteger()) placeWord(at, Tag.Integer, bus[0] | 0);

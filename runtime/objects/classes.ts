@@ -29,6 +29,7 @@ export interface SharedClass {
   readonly brands: readonly symbol[];
   /** Inherited ones first. */
   readonly fields: readonly Field[];
+  readonly offsets: ReadonlyMap<string | symbol, number>;
   /** The accessors that each handle has as its own properties, so that it lists and spreads like any object. */
   readonly accessors: readonly (readonly [string, PropertyDescriptor])[];
   readonly initialize: Callable;

@@ -5,7 +5,7 @@ import { AtomicError } from "../errors.js";
 import { addClass, classOfConstructor, enrol, type Field, type SharedClass } from "./classes.js";
 import { makeDisposable } from "./disposal.js";
 import { accessorFor } from "./fields.js";
-import { addressIn, BRAND, isHandle, reclaimed } from "./handles.js";
+import { addressIn, ANY_BRAND, BRAND, isHandle, reclaimed } from "./handles.js";
 import { INSPECT, inspectShared } from "./snapshot.js";
 
 export interface Constructor {
@@ -77,6 +77,11 @@ export function defineShared(constructor: Constructor, description: ClassDescrip
   }
 
   Object.defineProperty(prototype, BRAND, { value: ownBrand });
+  Object.defineProperty(prototype, ANY_BRAND, {
+    get(this: Record<symbol, unknown>): unknown {
+      return this[ownBrand];
+    },
+  });
   makeDisposable(prototype);
 
   const lineage = [description.id, ...(base?.lineage ?? [])];
@@ -88,6 +93,7 @@ export function defineShared(constructor: Constructor, description: ClassDescrip
     lineage,
     brands: lineage.map(brand),
     fields,
+    offsets: new Map(fields.map(({ key, offset }) => [key, offset])),
     accessors,
     initialize,
     convention: description.convention,

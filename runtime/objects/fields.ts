@@ -1,5 +1,6 @@
 // A field by its description rather than by compiled code: what a handle's accessors do, in a transaction or outside.
 import { mark } from "../marks.js";
+import { ANY_CLASS_ID } from "../contract/abi.js";
 import { tx } from "../descriptor.js";
 import { fencedClock } from "../engines/ordering.js";
 import { wasValid } from "../engines/signature.js";
@@ -32,12 +33,13 @@ export function encodeFor(field: Field, value: unknown): void {
 /** Types are structural and can be asserted away, but compiled code trusts this field to hold nothing else. */
 function checkClass(field: Field, classId: string, value: unknown): void {
   const address = addressOf(value);
-  if (address !== undefined && classAt(address).lineage.includes(classId)) return;
+  if (address !== undefined && (classId === ANY_CLASS_ID || classAt(address).lineage.includes(classId))) return;
   const name = classId.slice(0, classId.lastIndexOf("#"));
+  const [held, maker] = name === "" ? ["shared classes", "new"] : [`the shared class ${name}`, `new ${name}()`];
   throw new AtomicError(
     "NOT_SHAREABLE",
-    `${field.label} holds instances of the shared class ${name}, and cannot hold ${describe(value)}. ` +
-      `Make the value with new ${name}(), or widen the field's type.`,
+    `${field.label} holds instances of ${held}, and cannot hold ${describe(value)}. ` +
+      `Make the value with ${maker}, or widen the field's type.`,
   );
 }
 

@@ -1,5 +1,6 @@
 // A handle is the JavaScript object that stands for a shared object in this thread. There is one for each address,
 // so `===` and native Maps work. Instrumented code does without them for as long as it can.
+import { ANY_CLASS_ID, brandKey } from "../contract/abi.js";
 import { tx, Wary } from "../descriptor.js";
 import { AtomicError } from "../errors.js";
 import type { Group } from "../memory/handle-pages.js";
@@ -9,6 +10,9 @@ import { classAt } from "./classes.js";
 
 /** On the prototype of each shared class: the key under which its handles have their address, or null once revoked. */
 export const BRAND: unique symbol = Symbol("ts-atomic brand");
+
+/** The brand that every handle has, by way of its prototype. */
+export const ANY_BRAND = Symbol.for(brandKey(ANY_CLASS_ID));
 
 interface Handle {
   readonly [BRAND]?: symbol;

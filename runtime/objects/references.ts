@@ -4,7 +4,7 @@
 import { tx } from "../descriptor.js";
 import { AtomicError } from "../errors.js";
 import { classAt } from "./classes.js";
-import { addressIn, addressOf, handleAt, lastAddressOf } from "./handles.js";
+import { addressIn, addressOf, ANY_BRAND, handleAt, lastAddressOf } from "./handles.js";
 
 /** A number is the address of an instance of the class that the compiler expects. Anything else stands for itself. */
 export type Reference = number | object | null | undefined;
@@ -34,7 +34,7 @@ export const box = (reference: Reference): unknown => (typeof reference === "num
 
 /** From one class to another that it is not known to extend. */
 export function cast(reference: Reference, brand: symbol): Reference {
-  if (typeof reference !== "number") return reference;
+  if (typeof reference !== "number" || brand === ANY_BRAND) return reference;
   return classAt(reference).brands.includes(brand) ? reference : handleAt(reference);
 }
 

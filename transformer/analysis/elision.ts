@@ -40,6 +40,11 @@ export class Elision {
     );
   }
 
+  /** Of a field that the classes of a union have in common. */
+  commonRead(): Decision {
+    return this.enabled ? kept("the field is shared") : OFF;
+  }
+
   sharedWrite(access: MemberAccess): Decision {
     if (!this.enabled) return OFF;
     return this.freshness.isUnshown(access) ? MADE_HERE : kept("the field is shared");

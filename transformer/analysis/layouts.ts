@@ -1,6 +1,7 @@
 // The shared classes, and where in an instance each field lies.
 import { createHash } from "node:crypto";
 import ts from "typescript";
+import { ANY_CLASS_ID } from "../../runtime/contract/abi.js";
 import { ownClassId } from "../../runtime/contract/collections.js";
 import {
   accessedKey,
@@ -34,6 +35,9 @@ export interface Field {
 }
 
 export class Layouts {
+  /** The ancestor that unrelated shared classes have in common. It has no fields. */
+  readonly anyClass = ts.factory.createClassDeclaration(undefined, "Shared", undefined, undefined, []);
+
   constructor(
     private readonly types: Types,
     private readonly origins: Origins,
@@ -42,7 +46,7 @@ export class Layouts {
 
   /** Marked `@shared`, here or in a library. */
   readonly isShared = memo((node: ts.Node): boolean => {
-    if (!ts.isClassDeclaration(node)) return false;
+    if (!ts.isClassDeclaration(node) || node === this.anyClass) return false;
     if (!this.origins.isProject(node)) {
       if (this.origins.isCollection(node)) return true;
       return this.origins.markOf(node.getSourceFile())?.shared?.includes(qualifiedName(node)) ?? false;
@@ -77,11 +81,11 @@ export class Layouts {
   }
 
   extends(node: ts.ClassDeclaration, ancestor: ts.ClassDeclaration): boolean {
-    return node === ancestor || this.lineage(node).includes(ancestor);
+    return node === ancestor || ancestor === this.anyClass || this.lineage(node).includes(ancestor);
   }
 
-  commonAncestor(a: ts.ClassDeclaration, b: ts.ClassDeclaration): ts.ClassDeclaration | undefined {
-    return this.lineage(a).find((ancestor) => this.extends(b, ancestor));
+  commonAncestor(a: ts.ClassDeclaration, b: ts.ClassDeclaration): ts.ClassDeclaration {
+    return this.lineage(a).find((ancestor) => this.extends(b, ancestor)) ?? this.anyClass;
   }
 
   /** The laid-out class to which every value of a type belongs, null and undefined aside. */
@@ -145,6 +149,16 @@ export class Layouts {
     return key.startsWith("#") && field?.owner !== owner ? undefined : field;
   });
 
+  /** Whether an access names a field that each class of a union has, though perhaps at another offset. */
+  isCommonField(access: MemberAccess): boolean {
+    const key = accessedKey(access);
+    if (key === undefined || key.startsWith("#") || !this.#fieldNames().has(key)) return false;
+    const hasIt = (type: ts.Type): boolean =>
+      this.fieldsOf(this.classOfType(type) as ts.ClassDeclaration).some((field) => field.key === key);
+    const type = this.types.at(access.expression);
+    return this.classOfType(type) !== undefined && this.types.alternatives(type).every(hasIt);
+  }
+
   /** The project's shared classes. */
   readonly classes = once((): readonly ts.ClassDeclaration[] =>
     this.origins.sources.flatMap((file) => file.statements.filter(ts.isClassDeclaration).filter(this.isShared)),
@@ -175,6 +189,7 @@ export class Layouts {
 
   /** Changes with the layout of the class or of any that can be reached from it, so stale code never matches. */
   readonly idOf = memo((start: ts.ClassDeclaration): string => {
+    if (start === this.anyClass) return ANY_CLASS_ID;
     if (this.origins.isCollection(start)) return ownClassId(start.name?.text ?? "");
     const hash = createHash("sha256");
     const reached = new Set([start]);
@@ -182,8 +197,9 @@ export class Layouts {
       hash.update(`class ${this.stableName(node)}\n`);
       for (const base of this.lineage(node)) reached.add(base);
       for (const { key, kind, holds, readonly } of this.fieldsOf(node)) {
-        hash.update(`${key} ${kind} ${holds ? this.stableName(holds) : ""} ${readonly}\n`);
-        if (holds) reached.add(holds);
+        const isNamed = holds !== undefined && holds !== this.anyClass;
+        hash.update(`${key} ${kind} ${isNamed ? this.stableName(holds) : ""} ${readonly}\n`);
+        if (isNamed) reached.add(holds);
       }
     }
     return `${start.name?.text}#${hash.digest("hex").slice(0, 10)}`;

@@ -150,6 +150,11 @@ export function memberRead(access: MemberAccess, region: Region): Value {
       region,
     );
   }
+  if (region.usesAddresses && !isSuper(access.expression) && project.layouts.isCommonField(access)) {
+    module.keeps(access, "read", project.elision.commonRead());
+    const object = region.as(access.expression, project.layouts.anyClass);
+    return { node: module.call("readNamed", object, b.literal(accessedKey(access) as string)) };
+  }
   const item = itemRead(access, region);
   if (item !== undefined) return item;
   if (mayBeElement(access, region) && module.keeps(access, "read", project.elision.elementRead(access))) {
