@@ -16,6 +16,7 @@ describe.each(ENGINES)("under %s", (engine) => {
   test("conflicts, write skew, privatisation and strong isolation", passes("conflicts"));
   test("nothing gets out of a torn snapshot", passes("snapshots"));
   test("capacity, fallback, and overlap of long transactions", passes("paths"));
+  if (engine.startsWith("htm+")) test("a fast attempt outlives only unrelated commits", passes("extension"));
   test("a commit is stopped at each of its steps", passes("steps"));
   test("fast and software transactions race", passes("races"));
   test("rollback, nesting and control flow", passes("nesting"));

@@ -9,7 +9,7 @@ import { Counter, Limit, Word } from "../memory/layout.js";
 import type { Engine, Spared } from "./engine.js";
 import { fencedClock } from "./ordering.js";
 import { orecs, stamp } from "./orecs.js";
-import { after, held, tryLock, unlockAt } from "./sequence-lock.js";
+import { after, held, tryLock, unlock, unlockAt } from "./sequence-lock.js";
 import { wasValid } from "./signature.js";
 import { extend, lockAndExtend } from "./subscription.js";
 import { timeAfter, trailAt, Written } from "./trail.js";
@@ -37,6 +37,8 @@ const log = {
   next: 0,
   /** Up to here, a store needs no more than its entry. It is 0 until the lock is held, and wherever there are orecs. */
   end: 0,
+  /** Whether stores have left the trail by being undone. */
+  hasUndone: false,
 };
 
 const isLocked = (): boolean => held.since !== Clock.Never;
@@ -150,11 +152,12 @@ function commitSlowly(): true {
 }
 
 function release(): void {
-  // With nothing stored the clock advances all the same, since others may have seen the stores that were undone.
   if (storeCount() === 0) words[trailAt(held.since, 0)] = Written.Nothing;
-  tx.snapshot = unlockAt(timeAfter(held.since, storeCount() || 1));
+  // A reader whose loads were reordered may have seen a store that was undone, and only the trail can tell it so.
+  tx.snapshot = log.hasUndone ? unlock(held.since) : unlockAt(timeAfter(held.since, storeCount() || 1));
   log.first = log.next;
   log.end = 0;
+  log.hasUndone = false;
 }
 
 function noteElement({ byteOffset, BYTES_PER_ELEMENT: size }: Float64Array, element: number): void {
@@ -169,6 +172,7 @@ export function htmHandOver(takeOver: (at: number, old: number) => void): void {
   for (let entry = first; entry < log.next; entry++) takeOver(placeOf(entry), undoValues[rowOf(entry)]);
   log.next = first;
   log.end = 0;
+  log.hasUndone = false;
 }
 
 export const htm: Engine = {
@@ -189,6 +193,7 @@ export const htm: Engine = {
 
   rollback(checkpoint: number, spared?: Spared): void {
     for (; storeCount() > checkpoint; log.next--) {
+      log.hasUndone = true;
       const at = placeOf(log.next - 1);
       const row = rowOf(log.next - 1);
       if (at === Written.Buffer) (undoArrays[row] as Numbers)[undoElements[row]] = undoValues[row];
@@ -203,5 +208,6 @@ export const htm: Engine = {
 
   listReads: (): boolean => !tx.touched,
   validate,
-  commit: htmCommit,
+  // Only a nested scope can have been undone, and an attempt that has had one never ends by the shortest route.
+  commit: (): boolean => (log.hasUndone ? commitSlowly() : htmCommit()),
 };
