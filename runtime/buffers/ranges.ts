@@ -1,9 +1,9 @@
 // Runs of elements, copied as bytes. Only inside a transaction.
-import { active, tx } from "../descriptor.js";
+import { active, Flag, tx } from "../descriptor.js";
 import type { Region } from "../engines/region.js";
 import { serial } from "../engines/serial.js";
 import { engine, isSoftware } from "../transaction/current.js";
-import { record, scopeStamp } from "../transaction/journal.js";
+import { record, scopeStamp, whenSettled, wideEntries } from "../transaction/journal.js";
 import { leaveInstrumentedCode, spend } from "../transaction/progress.js";
 import { loadBits, logCopy, readsInPlace, requireInPlace, storeBits } from "./barriers.js";
 import { isTypedArray, type TypedArray, type View, viewOf } from "./views.js";
@@ -41,19 +41,60 @@ export function saveRange(view: View, start: number, count: number): void {
 const BYTES_PER_ENTRY = 256;
 const FEWEST_ENTRIES = 16;
 
-function restoreWhole(buffer: ArrayBufferLike, view: View, saved: Uint8Array): void {
-  view.savedIn = -1;
-  restoreBytes(buffer, view.offsetOf(0), saved);
+/** A count of stores from which a scope never gets to make a copy. */
+const GIVEN_UP = -(2 ** 30);
+
+/** A copy of a private view, which stands for every later store to it. */
+class WholeCopy {
+  readonly #view: View;
+  readonly #before: Uint8Array;
+  /** What the stores had made of the view when the copy stopped standing for more of them. */
+  #after: Uint8Array | undefined;
+
+  constructor(view: View) {
+    this.#view = view;
+    this.#before = view.bytes(0, view.length).slice();
+  }
+
+  readonly narrow = (): void => {
+    const view = this.#view;
+    // A buffer that has been transferred has no length, and nothing left to restore.
+    this.#after = view.length === 0 ? this.#before : view.bytes(0, view.length).slice();
+    view.savedIn = -1;
+    view.stores = GIVEN_UP;
+  };
+
+  restore(): void {
+    const [view, before, after] = [this.#view, this.#before, this.#after];
+    wideEntries.delete(this.narrow);
+    view.savedIn = -1;
+    if (after === undefined) return restoreBytes(view.buffer, view.offsetOf(0), before);
+    if (view.length === 0) return;
+    const [bytes, size] = [view.bytes(0, view.length), view.elementSize];
+    for (let at = 0; at < before.length; at++) {
+      if (before[at] === after[at]) continue;
+      const start = at - (at % size);
+      for (let byte = start; byte < start + size; byte++) bytes[byte] = before[byte];
+    }
+  }
 }
+
+const restoreWhole = (_buffer: ArrayBufferLike, copy: WholeCopy): void => copy.restore();
+const forgetCopies = (): void => wideEntries.clear();
 
 /** Counts a store to a private view. Once a scope has made enough to pay for a copy, no more of them need logging. */
 export function saveWholeIfBusy(view: View): void {
   if (view.countedIn !== scopeStamp()) [view.countedIn, view.stores] = [scopeStamp(), 0];
   if (++view.stores % FEWEST_ENTRIES !== 0 || !view.hasFixedLength) return;
+  // An irrevocable body around this scope may go on to write to the view, for good.
+  if (tx.flags & Flag.Irrevocable) return;
   const { length } = view;
   if (view.stores * BYTES_PER_ENTRY < length * view.elementSize) return;
   spendOn(length);
-  record(restoreWhole, view.buffer, view, view.bytes(0, length).slice());
+  const copy = new WholeCopy(view);
+  record(restoreWhole, view.buffer, copy, undefined);
+  whenSettled(forgetCopies);
+  wideEntries.add(copy.narrow);
   view.savedIn = scopeStamp();
 }
 

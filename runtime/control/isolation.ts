@@ -14,6 +14,7 @@ import {
   withCertainty,
 } from "../transaction/certainty.js";
 import { engine, isSoftware } from "../transaction/current.js";
+import { narrowJournal } from "../transaction/journal.js";
 import { flushOutput } from "../transaction/output.js";
 import { forgetReads, readMarks, scopes } from "../transaction/scopes.js";
 import { leaveFastPath, serialize } from "../transaction/serializing.js";
@@ -34,6 +35,7 @@ export function irrevocable<R>(body: () => R): R {
     for (let depth = 1; depth <= tx.depth; depth++) scopes[depth].output = 0;
   }
   branches.open = 0;
+  narrowJournal();
   const { uncheckedDepth } = tx;
   tx.uncheckedDepth = tx.depth;
   try {
@@ -62,6 +64,7 @@ export function openNested<R>(body: () => R): R {
   leaveFastPath();
   // A redo log merges the writes to one word, so the child's bytes could not be told from the parent's.
   if (isSoftware(engine) && bufferWrites.length !== 0) serialize();
+  narrowJournal();
   return transact(RuntimeSite.Open, runAndPublish, body, undefined, undefined);
 }
 

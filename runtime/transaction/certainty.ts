@@ -7,7 +7,7 @@ import { disownAllocations } from "../memory/allocator.js";
 import { confirmHandles } from "../memory/handle-table.js";
 import { disownSince } from "./births.js";
 import { committedSince, runAll, runBeforeCommitSince, type Work } from "./handlers.js";
-import { forgetJournal, ordinaryCommits } from "./journal.js";
+import { forgetJournal, narrowJournal, ordinaryCommits } from "./journal.js";
 import { flushOutput } from "./output.js";
 import { disownProbedBirths } from "./probes.js";
 import { rethrowRestart } from "./progress.js";
@@ -63,6 +63,7 @@ export function publish(scope: Scope): Work[] {
 export function runApart(take: () => Work[], isThrowing = false): void {
   withCertainty(() => {
     const { uncheckedDepth } = tx;
+    narrowJournal();
     for (let works = take(); works.length > 0;) {
       const depth = (tx.uncheckedDepth = openScope());
       try {

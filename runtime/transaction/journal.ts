@@ -69,6 +69,15 @@ export function whenSettled(settler: () => void): void {
   if (!settlers.includes(settler)) settlers.push(settler);
 }
 
+/** The entries that restore more than was written, each as a function that confines it to what has been so far. */
+export const wideEntries = new Set<() => void>();
+
+/** Before writes that a rollback must leave alone. */
+export function narrowJournal(): void {
+  for (const narrow of wideEntries) narrow();
+  wideEntries.clear();
+}
+
 /** Whether the log is short, and has entries of no other kind. */
 export function journalHoldsOnly(undo: unknown): boolean {
   if (log.length > 64 * ENTRY_SIZE) return false;

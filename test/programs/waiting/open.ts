@@ -1,6 +1,7 @@
 // openNested and untracked. Each begins its transaction, where leaving the fast path costs no attempt.
 import assert from "node:assert/strict";
-import { atomically, beforeCommit, onAbort, onCommit, openNested, retry, shared, untracked } from "ts-atomic";
+import { atomically, beforeCommit, irrevocable, onAbort, onCommit, openNested, retry } from "ts-atomic";
+import { shared, untracked } from "ts-atomic";
 import { cases, isOptimistic, isRefusal, same, thrownBy } from "../support/cases.js";
 import { Cell, makeCells } from "../support/cells.js";
 import { action, finish, meanwhile, takeNotes, unnoticed } from "../support/schedule.js";
@@ -174,6 +175,32 @@ await cases({
       }
     }, /undo/);
     same([holder.item?.value, kept], [1, [{ count: 1 }]]);
+  },
+
+  "a rollback leaves what was written for good to a typed array, however much else of it the parent wrote"() {
+    const fill = (array: Int32Array, from: number): void => {
+      for (let i = from; i < from + 40; i++) array[i] = -1;
+    };
+    const ways: ((array: Int32Array) => unknown)[] = [
+      (array) => openNested(() => (array[99] = 7)),
+      (array) => irrevocable(() => (array[99] = 7)),
+      (array) => irrevocable(() => (atomically(() => fill(array, 0)), (array[99] = 7))),
+      (array) => {
+        try {
+          atomic {
+            onAbort(() => (array[99] = 7));
+            throw new Error("The child fails");
+          }
+        } catch {
+          // Only the handler matters.
+        }
+      },
+    ];
+    for (const writeForGood of ways) {
+      const array = new Int32Array(100);
+      rolledBack(() => (fill(array, 0), writeForGood(array), fill(array, 40)));
+      same([...array], [...Array<number>(99).fill(0), 7]);
+    }
   },
 
   "a child's handlers are its own"() {
