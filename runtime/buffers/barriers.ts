@@ -72,6 +72,7 @@ function loadDeferred(software: SoftwareEngine, region: Region, at: number, mask
 }
 
 export function storeWord(region: Region, at: number, mask: number, bits: number): void {
+  tx.touched = true;
   if (tx.flags & Flag.OffFastPath) return storeWordSlowly(region, at, mask, bits);
   region.forEachElement(at, mask, htmSaveElement);
   region.write(at, mask, bits);

@@ -86,6 +86,7 @@ export function mayStoreRaw(target: unknown, key: unknown): boolean {
   if (view.savedIn >= scopeStamp()) return true;
   // There is an element, and it is no NaN, which only its bits could restore.
   if (!view.sharesNumbers || !storesInPlace() || !((bus[0] = (target as Float64Array)[key]) >= -Infinity)) return false;
+  tx.touched = true;
   htmSaveLoaded(target as Float64Array, key);
   return true;
 }

@@ -23,7 +23,7 @@ export function takeAddresses(variables: Iterable<Variable>, region: Region): b.
 
 /** The constants and parameters around a block whose members it uses. Their loads then overlap, ahead of the lock. */
 export function takeOuterAddresses(block: Transaction, region: Region): ts.Statement[] {
-  const { variables } = region.project;
+  const { origins, variables } = region.project;
   if (!region.usesAddresses || !region.project.layouts.hasAny()) return [];
   const used = new Set<Variable>();
   walk(block, (node) => {
@@ -32,7 +32,8 @@ export function takeOuterAddresses(block: Transaction, region: Region): ts.State
     if (variable === undefined || region.addressIn(variable) || !(isConstant(variable) || ts.isParameter(variable)))
       return;
     const isSettled = variables.callOf(variable) === variables.callOf(block) && !variables.isReassigned(variable);
-    if (isSettled && variables.crossings(node)?.includes(block)) used.add(variable);
+    // One that is only declared may not exist.
+    if (isSettled && origins.isProject(variable) && variables.crossings(node)?.includes(block)) used.add(variable);
   });
   return b.declare("const", ...takeAddresses(used, region));
 }

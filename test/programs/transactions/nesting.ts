@@ -1,10 +1,12 @@
 // Rollback, closed nesting, and the ways out of a block.
 import { atomic, atomically, shared } from "ts-atomic";
-import { cases, counted, firstPath, same, thrownBy } from "../support/cases.js";
+import { cases, counted, firstPath, isRefusal, same, thrownBy } from "../support/cases.js";
 import { Cell, leaveFastPath, makeCells, sum } from "../support/cells.js";
 import { moduleTotal, raiseModuleTotal } from "./spellings/elsewhere.js";
 
 const FAILURE = new Error("failure");
+
+declare const absent: Cell;
 
 @shared
 class Report {
@@ -188,6 +190,23 @@ await cases({
       trace.push("do");
     } while (trace.length < 6);
     same(trace, ["00", "10", "11", "case", "do", "do"]);
+  },
+
+  "a generator's store to a shared buffer is not left out of a replay"() {
+    function* fill(view: Int32Array): Generator<void> {
+      view[0] = 1;
+      yield;
+    }
+    const steps = fill(new Int32Array(new SharedArrayBuffer(4)));
+    attempt(() => steps.next());
+    const refusal = thrownBy(() => steps.next());
+    isRefusal(refusal, "UNSAFE_CALL", /neither undone nor replayed/);
+  },
+
+  "a constant that is only declared is not read ahead of its guard"() {
+    atomic {
+      if (typeof absent !== "undefined") absent.value++;
+    }
   },
 
   "finally runs inside the transaction, and is undone with it"() {
