@@ -72,6 +72,8 @@ export function beginSlowly(site: number, wanted?: Engine): number {
     engine.begin();
     flags = enterEpoch(collects);
   } catch (error) {
+    // Or the next transaction would begin by the shortest route, ahead of the recovery.
+    tx.snapshot = Clock.Never;
     tx.closing = 1;
     void SETTLED.then(recover);
     throw error;

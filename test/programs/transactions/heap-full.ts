@@ -43,4 +43,25 @@ await cases({
     head.text = "x".repeat(3 * 2 ** 20);
     same(head.text.length, 3 * 2 ** 20);
   },
+
+  "the transaction after a collection that overflowed the stack is still atomic"() {
+    const [head, cell, plain] = [new Chain(null), new Cell(), { value: 0 }];
+    const overflow = new RangeError("Maximum call stack size exceeded");
+    // A collection begins with this call.
+    const { or } = Atomics;
+    Atomics.or = () => {
+      Atomics.or = or;
+      throw overflow;
+    };
+    const failure = thrownBy(() => {
+      for (let i = 0; i < 100; i++) head.text = "x".repeat(2 ** 20);
+    });
+    thrownBy(() => {
+      atomic {
+        cell.value = plain.value = 1;
+        throw new Error("undo");
+      }
+    });
+    same([failure, cell.value, plain.value], [overflow, 0, 0]);
+  },
 });
