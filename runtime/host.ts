@@ -1,12 +1,13 @@
 // All that the core of the runtime needs from Node.
-import { Buffer } from "node:buffer";
 import { createRequire } from "node:module";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import types from "node:util/types";
-import { getEnvironmentData, isMainThread, setEnvironmentData, threadId } from "node:worker_threads";
+import { nodeModule } from "./node-module.js";
 
-export { isMainThread, threadId };
-export const { isDate, isProxy } = types;
+const { Buffer } = nodeModule("buffer");
+const { fileURLToPath, pathToFileURL } = nodeModule("url");
+const { getEnvironmentData, setEnvironmentData } = nodeModule("worker_threads");
+
+export const { isMainThread, threadId } = nodeModule("worker_threads");
+export const { isDate, isProxy } = nodeModule("util/types");
 
 /** What a thread hands down to every worker that it starts, by whatever means. */
 export interface Inheritance {
@@ -97,8 +98,6 @@ export function afterOwnExit(listener: () => void): void {
   });
 }
 
-const builtIn = <T>(name: string): T => createRequire(process.execPath)(name) as T;
-
 let emptyJob: (() => void) | undefined;
 
 /**
@@ -107,15 +106,14 @@ let emptyJob: (() => void) | undefined;
  */
 export function loosenWeakRefs(): void {
   if (emptyJob === undefined) {
-    const vm = builtIn<typeof import("node:vm")>("node:vm");
+    const vm = nodeModule("vm");
     const [script, context] = [new vm.Script(""), vm.createContext({}, { microtaskMode: "afterEvaluate" })];
     emptyJob = (): void => void script.runInContext(context);
   }
   emptyJob();
 }
 
-export const javaScriptBytes = (): number =>
-  builtIn<typeof import("node:v8")>("node:v8").getHeapStatistics().used_heap_size;
+export const javaScriptBytes = (): number => nodeModule("v8").getHeapStatistics().used_heap_size;
 
 let gc = (globalThis as { gc?: () => void }).gc;
 
@@ -123,9 +121,9 @@ let gc = (globalThis as { gc?: () => void }).gc;
 export function collectJavaScript(): void {
   // The flag belongs to the process, so another thread may turn it off in between.
   for (let tries = 0; gc === undefined && tries < 8; tries++) {
-    const v8 = builtIn<typeof import("node:v8")>("node:v8");
+    const v8 = nodeModule("v8");
     v8.setFlagsFromString("--expose-gc");
-    gc = builtIn<typeof import("node:vm")>("node:vm").runInNewContext("globalThis.gc") as typeof gc;
+    gc = nodeModule("vm").runInNewContext("globalThis.gc") as typeof gc;
     v8.setFlagsFromString("--no-expose-gc");
   }
   loosenWeakRefs();

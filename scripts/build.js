@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { isAbsolute, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { rollup } from "rollup";
+import { compact } from "./compact.js";
 import { constantBindings } from "./constant-bindings.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -46,6 +47,6 @@ if (errors !== "") throw new Error(`The collections did not compile:\n${errors}`
 await bundle(
   { index: "build/runtime/index.js", abi: "build/runtime/abi.js", worker: "build/runtime/threads/worker.js" },
   "dist/runtime",
-  [constantBindings],
+  [constantBindings, compact],
 );
 await bundle({ tspc: "build/transformer/hosts/tspc.js" }, "dist/transformer");

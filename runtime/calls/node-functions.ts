@@ -1,9 +1,9 @@
 // Recognises the functions that contract/node-effects.ts lists, and gives what a transaction calls in their place.
-import { createRequire } from "node:module";
 import type { Effect } from "../contract/effects.js";
 import { nodeEffects } from "../contract/node-effects.js";
 import { active } from "../descriptor.js";
 import { type Callable, mark } from "../marks.js";
+import { nodeModule } from "../node-module.js";
 import { refuse } from "../ordinary/refusal.js";
 import { iterates } from "../ordinary/replay.js";
 import { born } from "../transaction/births.js";
@@ -18,7 +18,7 @@ type Check = (callback: unknown) => unknown;
 function ownersNamed(name: string): unknown[] {
   const global = (globalThis as Owner)?.[name] as Owner;
   if (/^[A-Z]/.test(name)) return [global, global?.prototype];
-  const module = createRequire(process.execPath)(`node:${name}`) as Record<string, unknown>;
+  const module = nodeModule(name) as Record<string, unknown>;
   return [
     { [name]: module },
     module,

@@ -1,7 +1,6 @@
 // All that the undo logs and the table of calls need from Node.
-import { createRequire } from "node:module";
 import type * as Util from "node:util";
-import types from "node:util/types";
+import { nodeModule } from "../node-module.js";
 
 export const {
   isProxy,
@@ -14,11 +13,7 @@ export const {
   isPromise,
   isRegExp,
   isGeneratorObject,
-} = types;
-
-const load = (name: string): unknown => createRequire(process.execPath)(name);
-/** Importing it would cost every program a millisecond, and few print in transactions. */
-const util = (): typeof Util => load("node:util") as typeof Util;
+} = nodeModule("util/types");
 
 export type Channel = "stdout" | "stderr";
 
@@ -30,17 +25,21 @@ function hasColors(channel: Channel): boolean {
 
 /** What `console.log` or `console.error` would print. */
 export const formatFor = (channel: Channel, args: readonly unknown[]): string =>
-  util().formatWithOptions({ colors: hasColors(channel) }, ...args);
+  nodeModule("util").formatWithOptions({ colors: hasColors(channel) }, ...args);
 
 /** What `console.dir` would print. */
 export const formatObject = (value: unknown, options: unknown): string =>
-  util().inspect(value, { customInspect: false, colors: hasColors("stdout"), ...(options as Util.InspectOptions) });
+  nodeModule("util").inspect(value, {
+    customInspect: false,
+    colors: hasColors("stdout"),
+    ...(options as Util.InspectOptions),
+  });
 
 /** What `console.table` would print. */
 export function formatTable(data: unknown, columns: unknown): string {
   let text = "";
   const stdout = { write: (chunk: string) => (text += chunk) } as unknown as NodeJS.WritableStream;
-  const { Console } = load("node:console") as typeof console;
+  const { Console } = nodeModule("console");
   new Console({ stdout, ignoreErrors: false, colorMode: hasColors("stdout") }).table(data, columns as string[]);
   return text.slice(0, -1);
 }

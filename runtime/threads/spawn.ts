@@ -1,10 +1,13 @@
-import { realpathSync } from "node:fs";
-import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
+import type * as Threads from "node:worker_threads";
 import { AtomicError, describe } from "../errors.js";
 import { moduleUrl } from "../host.js";
+import { nodeModule } from "../node-module.js";
 import { discard, pack } from "./packing.js";
 import { type Job, type Outcome, settle } from "./protocol.js";
 import { stopAtSafePoint } from "./stopping.js";
+
+const { realpathSync } = nodeModule("fs");
+const { MessageChannel, receiveMessageOnPort, Worker } = nodeModule("worker_threads");
 
 export interface Thread<R> extends Promise<R> {
   /** Ends the worker between two transactions. The promise then rejects with TERMINATED, unless it has settled. */
@@ -51,7 +54,7 @@ function describeJob(fn: unknown, args: unknown[]): Job {
   return { ...found, isMain: isMainModule(found.module), args: pack(args) };
 }
 
-function start(job: Job, port: MessagePort): Worker {
+function start(job: Job, port: Threads.MessagePort): Threads.Worker {
   try {
     return new Worker(new URL("./worker.js", import.meta.url), { workerData: { job, port }, transferList: [port] });
   } catch (cause) {

@@ -1,10 +1,12 @@
 // A worker that is killed while it holds the lock would stop every other thread. So it is first told to keep off.
-import { setTimeout as sleep } from "node:timers/promises";
 import { anyCommitting } from "../engines/orecs.js";
 import { tryLock, unlock } from "../engines/sequence-lock.js";
 import { words } from "../memory/heap.js";
 import { Slot, Word } from "../memory/layout.js";
 import { findSlot, setAttention, slotAt, slotsInUse } from "../memory/slots.js";
+import { nodeModule } from "../node-module.js";
+
+const { setTimeout: sleep } = nodeModule("timers/promises");
 
 function stopFamily(index: number): void {
   setAttention(slotAt(index) + Slot.Stopping, 1);
