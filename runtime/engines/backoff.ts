@@ -11,9 +11,11 @@ export function spin(iterations: number): void {
   for (let i = 0; i < iterations; i++) Atomics.load(words, ownSlot + Slot.Scratch);
 }
 
+export const spinsIn = (round: number): number => 4 << (round >> 1);
+
 /** One round of waiting for another thread; each is longer than the last. */
 export function pause(round: number): void {
-  if (round < SPINNING_ROUNDS) return spin(4 << (round >> 1));
+  if (round < SPINNING_ROUNDS) return spin(spinsIn(round));
   const sleepMs = Math.min(0.02 * (round - SPINNING_ROUNDS + 1), LONGEST_SLEEP_MS);
   Atomics.wait(words, Word.Clock, Atomics.load(words, Word.Clock), sleepMs);
 }

@@ -6,6 +6,7 @@ import { words } from "../memory/heap.js";
 import { Slot, Word } from "../memory/layout.js";
 import { ownSlot, setAttention, slotAt, slotsInUse } from "../memory/slots.js";
 import { pause, SPINNING_ROUNDS } from "./backoff.js";
+import { waitForHolder } from "./holder.js";
 import { fence } from "./ordering.js";
 import { timeAfter, trailAt, Written } from "./trail.js";
 
@@ -73,7 +74,7 @@ export function awaitUnlocked(): number {
   for (let round = 0; round < PATIENCE; round++) {
     const time = Atomics.load(words, Word.Clock); // acquires the stores of every commit up to that time
     if ((time & 1) === 0 && mayLock()) return time;
-    pause(round);
+    waitForHolder(round, time);
   }
   doom(Cause.NeedsSerial);
   return Clock.Never;

@@ -3,6 +3,7 @@ import { Clock, tx } from "../descriptor.js";
 import { words } from "../memory/heap.js";
 import { Word } from "../memory/layout.js";
 import { pause, SPINNING_ROUNDS } from "./backoff.js";
+import { waitForHolder } from "./holder.js";
 import { fencedClock } from "./ordering.js";
 import { anyCommitting, orecs } from "./orecs.js";
 import { held, mayLock, tryLock } from "./sequence-lock.js";
@@ -14,7 +15,7 @@ function timeAtRest(): number {
   for (let round = 0; round < SPINNING_ROUNDS; round++) {
     const time = Atomics.load(words, Word.Clock); // acquires the stores of every commit up to that time
     if ((time & 1) === 0 && mayLock() && !(orecs.inUse && anyCommitting())) return time;
-    pause(round);
+    waitForHolder(round, time);
   }
   return Clock.Never;
 }
@@ -53,7 +54,7 @@ export function lockAndExtend(): boolean {
   for (let round = 0; tx.snapshot !== Clock.Never && round < SPINNING_ROUNDS * 2; round++) {
     // A try that fails still fetches the cache line, so the next one has the latest time.
     if (!tryLock(words[Word.Clock] & ~1) && !tryLock(words[Word.Clock] & ~1)) {
-      pause(round >> 1);
+      waitForHolder(round >> 1, words[Word.Clock]);
       continue;
     }
     for (let wait = 0; orecs.inUse && anyCommitting(); wait++) {

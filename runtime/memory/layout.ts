@@ -130,6 +130,10 @@ export const enum Word {
   Stray = 41,
   /** How many more turns the busy threads take, one at a time. */
   Turns = 42,
+  /** The low bits of `Date.now()` until which all threads keep off the fast path, or 0. */
+  TruceUntil = 43,
+  /** How many truces have been called. */
+  Truces = 44,
   /** Character codes, ended by a 0. */
   EngineName = 64,
 

@@ -9,6 +9,7 @@ import { serial } from "../engines/serial.js";
 import { subscribe } from "../engines/subscription.js";
 import { Counter } from "../memory/layout.js";
 import { ownCount } from "../memory/slots.js";
+import { isTruce } from "./truce.js";
 
 const FAST_ATTEMPTS = 3;
 const OPTIMISTIC_ATTEMPTS = FAST_ATTEMPTS + 8;
@@ -63,7 +64,7 @@ export function chooseEngine(site: number): Engine {
     if (skips[site] > 0) {
       skips[site]--;
       contention.mayWait = true;
-    } else if (selected.fastPath && subscribe()) {
+    } else if (selected.fastPath && !isTruce() && subscribe()) {
       return htm;
     }
     contention.stage = FAST_ATTEMPTS;
