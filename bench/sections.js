@@ -3,6 +3,7 @@
 //   report(data)                       gives tables and paragraphs of Markdown
 //   chart(data)                        if it has one, describes it for charts.js
 export const SECTIONS = [
+  "machine",
   "threads",
   "engines",
   "crowding",
