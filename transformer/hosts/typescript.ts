@@ -5,7 +5,8 @@ import type TypeScript from "typescript";
 let current: typeof TypeScript;
 
 export function useTypeScript(instance: typeof TypeScript): void {
-  current = instance;
+  // Its members are getters, and calling one for each test of a node's kind slows a build by a tenth.
+  current = { ...instance };
 }
 
 export { current as default };
