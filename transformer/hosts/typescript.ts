@@ -5,7 +5,7 @@ import type TypeScript from "typescript";
 let current: typeof TypeScript;
 
 export function useTypeScript(instance: typeof TypeScript): void {
-  // Its members are getters, and calling one for each test of a node's kind slows a build by a tenth.
+  // Its members are getters, which would cost a call at each test of a node's kind.
   current = { ...instance };
 }
 
