@@ -30,6 +30,16 @@ describe.each(ENGINES)("under %s", (engine) => {
   test("two workers, across resizes and collections", passes("stress", { engine, env: { TS_ATOMIC_HEAP_MB: "8" } }));
 });
 
+test.each(["i", "`key ${i}`"])("each heap hashes %s in its own way", async (key) => {
+  const code = `import { SharedSet } from "ts-atomic";
+    console.log([...new SharedSet(Array.from({ length: 200 }, (_, i) => ${key}))].join());`;
+  const order = async () => (await project.node(["--input-type=module", "-e", code])).stdout.trim().split(",");
+  const [one, other] = [await order(), await order()];
+  expect(one).toHaveLength(200);
+  expect(one.toSorted()).toEqual(other.toSorted());
+  expect(one).not.toEqual(other);
+});
+
 test("indexing needs no proxy, and a transaction no handle", () => {
   const code = project.read("out/collections/behaviour.js");
   for (const call of [

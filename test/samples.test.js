@@ -121,3 +121,10 @@ test("STAMP names the flags and inputs that it has when it is given another", as
   expect(status).toBe(2);
   expect(stderr).toMatch(/^Cannot understand "-z3"\.\nUsage.*-n<number>.*high\+\+/s);
 });
+
+test.each(STAMP)("STAMP's %s shows progress on a long run", async (application) => {
+  const hurriedClock = "data:text/javascript,let now = 0; performance.now = () => (now += 3000);";
+  const main = ["samples/build/stamp/main.js", application, "--threads=1"];
+  const { status, stderr } = await node(["--import", hurriedClock, ...main]);
+  expect({ status, stderr }).toEqual({ status: 0, stderr: expect.stringMatching(/^( {2}\w.*\d.*\n| {2}\d.*\n)+$/) });
+});
