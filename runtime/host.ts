@@ -4,7 +4,8 @@ import { nodeModule } from "./node-module.js";
 
 const { Buffer } = nodeModule("buffer");
 const { fileURLToPath, pathToFileURL } = nodeModule("url");
-const { getEnvironmentData, setEnvironmentData } = nodeModule("worker_threads");
+const { readlinkSync, statSync } = nodeModule("fs");
+const { BroadcastChannel, getEnvironmentData, receiveMessageOnPort, setEnvironmentData } = nodeModule("worker_threads");
 
 export const { isMainThread, threadId } = nodeModule("worker_threads");
 export const { isDate, isProxy } = nodeModule("util/types");
@@ -13,7 +14,7 @@ export const { isDate, isProxy } = nodeModule("util/types");
 export interface Inheritance {
   readonly version: number;
   readonly buffer: SharedArrayBuffer;
-  /** The index of the starting thread's slot. */
+  /** The id of the starting thread. */
   readonly parent: number;
 }
 
@@ -56,6 +57,50 @@ export function onWorkerExit(listener: (threadId: number) => void): void {
     const id = worker.threadId;
     worker.prependOnceListener("exit", () => listener(id));
   });
+}
+
+/** What Linux calls this worker's thread. It is 0 on other systems, and for the main thread, which outlives the rest. */
+export function ownTask(): number {
+  try {
+    return isMainThread || process.platform !== "linux" ? 0 : Number(readlinkSync("/proc/thread-self").split("/")[2]);
+  } catch {
+    return 0;
+  }
+}
+
+/** Whether a thread has ended for certain. Unlike `onWorkerExit`, it needs no event loop, and any thread can ask. */
+export function hasEnded(task: number): boolean {
+  const exists = (path: string): boolean => statSync(path, { throwIfNoEntry: false }) !== undefined;
+  try {
+    // Without /proc, every thread would seem to be gone.
+    return !exists(`/proc/self/task/${task}`) && exists("/proc/thread-self");
+  } catch {
+    return false;
+  }
+}
+
+export interface Broadcast<Message> {
+  /** To the threads that have already opened the channel. It arrives even if this one dies at once. */
+  send(message: Message): void;
+  /** Hears what has been sent so far, without waiting for the event loop. */
+  catchUp(): void;
+}
+
+export function openBroadcast<Message>(name: string, hear: (message: Message) => void): Broadcast<Message> {
+  const channel = new BroadcastChannel(name);
+  channel.unref();
+  channel.onmessage = (event): void => hear((event as { data: Message }).data);
+  return {
+    send: (message) => channel.postMessage(message),
+    catchUp(): void {
+      for (let next; (next = receiveMessageOnPort(channel as never)) !== undefined;) hear(next.message as Message);
+    },
+  };
+}
+
+/** Does not keep the thread alive. */
+export function later(ms: number, work: () => void): void {
+  setTimeout(work, ms).unref();
 }
 
 const keeper = { isWanted: false, workers: 0, timer: undefined as NodeJS.Timeout | undefined };

@@ -101,7 +101,6 @@ function setUpHeap(): void {
   words[Word.StallMs] = DEFAULT_STALL_MS;
   planCollection(0);
   words[Word.Stray] = Number(!isMainThread && environmentVariable("TS_ATOMIC_OWN_HEAP") === undefined);
-  words[Word.HeapId] = Math.random() * 2 ** 31;
   selectEngine(checkEngineName(environmentVariable("TS_ATOMIC_ENGINE") ?? DEFAULT_ENGINE, "TS_ATOMIC_ENGINE"));
 }
 

@@ -1,6 +1,6 @@
 // What an async transaction does between an attempt that it lost and the next.
 import { Cause } from "../descriptor.js";
-import { mayLock } from "../engines/sequence-lock.js";
+import { mayLock } from "../engines/tickets.js";
 import type { Location } from "../footprint/index.js";
 import { words } from "../memory/heap.js";
 import { Word } from "../memory/layout.js";

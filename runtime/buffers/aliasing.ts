@@ -5,6 +5,7 @@ import { Cause, Clock, restart } from "../descriptor.js";
 import { bufferUse, bufferWrites, regionAt } from "../engines/buffer-logs.js";
 import type { SoftwareEngine } from "../engines/engine.js";
 import type { Region } from "../engines/region.js";
+import { preserveWord } from "../engines/rescue-log.js";
 import { unlock } from "../engines/sequence-lock.js";
 
 /** Each access may have to look in every buffer that was written. Past this many, running serially is cheaper. */
@@ -89,6 +90,7 @@ function probe(engine: SoftwareEngine, written: Region, other: Region, index: nu
     if (same) {
       const pending = bufferWrites.bits[index];
       const changed = (pending ^ old) & mask ? pending : old ^ (mask & -mask);
+      preserveWord(written, at, mask);
       written.write(at, mask, changed);
       same = ((other.read(at) ^ changed) & mask) === 0;
       written.write(at, mask, old);

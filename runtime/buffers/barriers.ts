@@ -7,6 +7,7 @@ import { catchUp, htm, htmSaveElement } from "../engines/htm.js";
 import { MOST_READS } from "../engines/logs.js";
 import { MOST_VALIDATIONS } from "../engines/redo.js";
 import { type Region, WHOLE_WORD } from "../engines/region.js";
+import { preserveWord } from "../engines/rescue-log.js";
 import { serial } from "../engines/serial.js";
 import { wasValid } from "../engines/signature.js";
 import { Written } from "../engines/trail.js";
@@ -89,6 +90,7 @@ function storeSerially(region: Region, at: number, mask: number, bits: number): 
   const saved = index < bufferWrites.scopeStart ? 0 : bufferWrites.masks[index];
   // A new entry, not a wider old one: the word may have been written through an alias in between.
   if (mask & ~saved) {
+    preserveWord(region, at, mask);
     bufferUse.inPlace = true;
     if (bufferUse.journaled) record(undoStores, bufferWrites, bufferWrites.length, undefined);
     bufferWrites.add(slot, at, mask | saved, region.read(at));

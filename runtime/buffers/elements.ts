@@ -87,7 +87,7 @@ export function mayStoreRaw(target: unknown, key: unknown): boolean {
   // There is an element, and it is no NaN, which only its bits could restore.
   if (!view.sharesNumbers || !storesInPlace() || !((bus[0] = (target as Float64Array)[key]) >= -Infinity)) return false;
   tx.touched = true;
-  htmSaveLoaded(target as Float64Array, key);
+  htmSaveLoaded(target as Float64Array, key, view.region as Region, view.offsetOf(key), view.form);
   return true;
 }
 

@@ -2,5 +2,5 @@
 export { requireInPlace } from "./barriers.js";
 export { sharedIterable } from "./iteration.js";
 export { viewMethod } from "./methods.js";
-export { privateCopy } from "./ranges.js";
+export { claimElement, privateCopy } from "./ranges.js";
 export { isSharedView } from "./views.js";

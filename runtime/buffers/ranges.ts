@@ -1,5 +1,6 @@
 // Runs of elements, copied as bytes. Only inside a transaction.
 import { active, Flag, tx } from "../descriptor.js";
+import { preserveRun } from "../engines/buffer-logs.js";
 import type { Region } from "../engines/region.js";
 import { serial } from "../engines/serial.js";
 import { engine, isSoftware } from "../transaction/current.js";
@@ -102,7 +103,14 @@ export function saveWholeIfBusy(view: View): void {
 export function claimRange(view: View, start: number, count: number): void {
   if (view.region === undefined) return saveRange(view, start, count);
   requireInPlace();
+  if (tx.depth !== 0) preserveRun(view.region, view.offsetOf(start), count * view.elementSize);
   journalBytes(view, start, count);
+}
+
+/** For an index that a shared view need not have. */
+export function claimElement(target: ArrayBufferView, index: number): void {
+  const view = viewOf(target);
+  if (view.has(index)) claimRange(view, index, 1);
 }
 
 /** Claims the elements if raw writes are the best way to change them. If not, they must go through `storeRange`. */

@@ -1,6 +1,7 @@
 // What the runtime knows about each typed array and DataView. The getters that tell it are slow, so it asks once.
 import { htmForgetArrays } from "../engines/htm.js";
 import { Region } from "../engines/region.js";
+import { ELEMENT_TYPES } from "../engines/rescue-log.js";
 
 export type Element = number | bigint;
 
@@ -71,6 +72,8 @@ export class View {
   /** `lane`, as an array of this type. */
   readonly lane: TypedArray;
   readonly elementSize: number;
+  /** What the rescue log calls its type. */
+  readonly form: number;
   /** It is shared, and a typed array whose elements are numbers. */
   readonly sharesNumbers: boolean;
   readonly hasFixedLength: boolean;
@@ -98,6 +101,7 @@ export class View {
     this.type = Reflect.get(globalThis, name ?? "Uint8Array") as TypedArrayConstructor;
     this.lane = laneFor(this.type);
     this.elementSize = this.type.BYTES_PER_ELEMENT;
+    this.form = ELEMENT_TYPES.indexOf(name ?? "");
     this.sharesNumbers = this.region !== undefined && name !== undefined && typeof this.lane[0] === "number";
     this.hasFixedLength = (this.buffer as { resizable?: boolean }).resizable !== true;
     this.#sharedOffset = this.region === undefined ? 0 : this.#getters.byteOffset.call(target);

@@ -3,6 +3,7 @@
 // The fast path needs none of this: it has one undo log for the heap and for buffers.
 import { Flag, tx } from "../descriptor.js";
 import type { Region } from "./region.js";
+import { Head, noteRun, noteWord, preserveWord, rescueLength, setRescueLength } from "./rescue-log.js";
 import { anyWaiters, written } from "./waiters.js";
 import { WordLog, WordSet } from "./word-logs.js";
 
@@ -43,7 +44,10 @@ export function bufferReadsAreCurrent(): boolean {
 /** Under the lock. */
 export function writeBackBuffers(): void {
   const { slots, places, masks, bits, length } = bufferWrites;
-  for (let i = 0; i < length; i++) regionAt(slots[i]).write(places[i], masks[i], bits[i]);
+  for (let i = 0; i < length; i++) {
+    preserveWord(regionAt(slots[i]), places[i], masks[i]);
+    regionAt(slots[i]).write(places[i], masks[i], bits[i]);
+  }
   noteBufferWrites(0);
 }
 
@@ -61,10 +65,27 @@ export function swapBufferWrites(): void {
   for (let step = 0; step < length; step++) {
     const i = bufferUse.inPlace ? length - 1 - step : step;
     const old = regionAt(slots[i]).read(places[i]);
+    if (!bufferUse.inPlace) preserveWord(regionAt(slots[i]), places[i], masks[i]);
     regionAt(slots[i]).write(places[i], masks[i], bits[i]);
     bits[i] = old;
   }
   bufferUse.inPlace = length !== 0 && !bufferUse.inPlace;
+}
+
+/** The runs of bytes that a serial attempt has written raw. */
+export const rawRuns: { readonly region: Region; readonly offset: number; readonly bytes: number }[] = [];
+
+export function preserveRun(region: Region, offset: number, bytes: number): void {
+  setRescueLength(noteRun(rescueLength(), region, offset, bytes));
+  rawRuns.push({ region, offset, bytes });
+}
+
+/** Notes the writes since two checkpoints as kept, from a row of the rescue log on. Returns the row after. */
+export function noteKeptWrites(row: number, checkpoint: number, runs: number): number {
+  const { slots, places, masks, length } = bufferWrites;
+  for (let i = checkpoint; i < length; i++) row = noteWord(row, regionAt(slots[i]), places[i], masks[i], Head.Kept);
+  for (const { region, offset, bytes } of rawRuns.splice(runs)) row = noteRun(row, region, offset, bytes, Head.Kept);
+  return row;
 }
 
 /** Under the lock. Commits the writes since a checkpoint, so that no earlier entry undoes them either. */
@@ -98,6 +119,7 @@ export function rollBackBuffers(checkpoint: number): void {
 export function forgetBuffers(): void {
   bufferReads.clear();
   bufferWrites.clear();
+  if (rawRuns.length !== 0) rawRuns.length = 0;
   for (let slot = 0; slot < bufferUse.regions; slot++) {
     regionAt(slot).slot = -1;
     regions[slot] = undefined;

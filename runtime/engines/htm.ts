@@ -5,15 +5,17 @@ import { Cause, Clock, Flag, restart, tx } from "../descriptor.js";
 import { isPrivate } from "../memory/allocator.js";
 import { bus } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
-import { Counter, Limit, Word } from "../memory/layout.js";
+import { Counter, Limit, Rescue, Word } from "../memory/layout.js";
 import type { Engine, Spared } from "./engine.js";
 import { fencedClock } from "./ordering.js";
 import { orecs, stamp } from "./orecs.js";
+import type { Region } from "./region.js";
+import { Form, noteElement, ownLog } from "./rescue-log.js";
 import { after, held, tryLock, unlock, unlockAt } from "./sequence-lock.js";
 import { wasValid } from "./signature.js";
 import { extend, lockAndExtend } from "./subscription.js";
 import { timeAfter, trailAt, Written } from "./trail.js";
-import { flagWaiters, notifyWaiters, written } from "./waiters.js";
+import { flagWaiters, written } from "./waiters.js";
 
 const enum Capacity {
   Stores = Limit.TrailEntriesPerCommit,
@@ -25,32 +27,32 @@ const enum Capacity {
 
 type Numbers = Record<number, number>;
 
-// The undo log, a ring as the trail is. The place of each entry is on the trail, and an element of a user's array
-// needs two more columns.
-const undoValues = new Float64Array(Capacity.Stores);
+// The undo log is the thread's rescue log. The place of each entry is on the trail too, and an element of a user's
+// array has two more columns.
+const STORE_COUNT = ownLog + Rescue.Length;
+const PLACES = ownLog + Rescue.Entries;
+const VALUES = (PLACES >> 1) + 1;
 const undoArrays = new Array<Numbers | undefined>(Capacity.Stores).fill(undefined);
 const undoElements = new Float64Array(Capacity.Stores);
 
-/** Entries are known by their ticks of the clock. */
 const log = {
-  first: 0,
-  next: 0,
-  /** Up to here, a store needs no more than its entry. It is 0 until the lock is held, and wherever there are orecs. */
-  end: 0,
+  /** Up to this count, a store needs no more than its entry. It is 0 until the lock is held, and wherever there are orecs. */
+  room: 0,
   /** Whether stores have left the trail by being undone. */
   hasUndone: false,
+  /** The time of this thread's last commit that wrote on the fast path. */
+  committed: Clock.Never as number,
 };
 
 const isLocked = (): boolean => held.since !== Clock.Never;
 export const htmHoldsLock = (): boolean => isLocked() && !(tx.flags & Flag.OffFastPath);
 
-const storeCount = (): number => log.next - log.first;
-const placeOf = (entry: number): number => words[trailAt(0, entry)];
-const rowOf = (entry: number): number => entry & (Capacity.Stores - 1);
+const storeCount = (): number => words[STORE_COUNT];
+const placeOf = (row: number): number => words[trailAt(held.since, row)];
 
 /** Between transactions: whether the last one wrote, on the fast path, and another thread has committed since. */
 export const wasFollowed = (): boolean =>
-  tx.snapshot === ((log.next << 1) & Clock.Mask) && tx.snapshot !== words[Word.Clock];
+  tx.snapshot !== Clock.Never && tx.snapshot === log.committed && tx.snapshot !== words[Word.Clock];
 
 /** After an access that found the clock moved. `round` counts those of one barrier. */
 export function catchUp(round: number): void {
@@ -66,7 +68,7 @@ function prepareStore(at: number): boolean {
   if (tx.flags !== 0 || time & 1 || orecs.inUse === true || !tryLock(time)) return prepareSlowly(at);
   tx.snapshot = time + 1;
   tx.fuel = Capacity.Fuel;
-  log.end = (log.first = log.next = time >> 1) + Capacity.Stores;
+  log.room = Capacity.Stores;
   return true;
 }
 
@@ -79,46 +81,46 @@ function lock(): void {
   tx.flags &= ~Flag.Doomed;
   tx.snapshot = held.since + 1;
   tx.fuel = Capacity.Fuel;
-  log.first = log.next = held.since >> 1;
 }
 
 function prepareSlowly(at: number): boolean {
   if (tx.flags & Flag.OffFastPath || isPrivate(at)) return false;
   if (!isLocked()) lock();
   if (storeCount() === Capacity.Stores) restart(Cause.Capacity);
-  if (!orecs.inUse) log.end = log.first + Capacity.Stores;
+  if (!orecs.inUse) log.room = Capacity.Stores;
   else if (at !== Written.Buffer) stamp(at, after(held.since));
   return true;
 }
 
 /** Whether the cell may now be loaded and stored as plain memory. It may if it is new, or else on the fast path. */
 export function claim(at: number): boolean {
-  if ((log.next >= log.end || tx.flags & Flag.Allocated) && !prepareStore(at)) return isPrivate(at);
-  const entry = log.next++;
-  words[Word.Trail + (entry & (Limit.TrailEntries - 1))] = at;
-  undoValues[entry & (Capacity.Stores - 1)] = cells[at];
+  if ((words[STORE_COUNT] >= log.room || tx.flags & Flag.Allocated) && !prepareStore(at)) return isPrivate(at);
+  const row = words[STORE_COUNT] & (Capacity.Stores - 1);
+  words[Word.Trail + (((held.since >> 1) + row) & (Limit.TrailEntries - 1))] = words[PLACES + (row << 2)] = at;
+  cells[VALUES + (row << 1)] = cells[at];
+  words[STORE_COUNT] = row + 1;
   return true;
 }
 
-/** Before a store to an element of a user's shared array. Its value must survive a trip through a double. */
-export function htmSaveElement(array: Numbers, element: number): void {
+/** Before a store to an element of an array over the whole of a region. */
+export function htmSaveElement(region: Region, array: Uint8Array | Int32Array, element: number): void {
   htmMakeRoom();
   bus[0] = array[element];
-  htmSaveLoaded(array, element);
+  const size = array.BYTES_PER_ELEMENT;
+  htmSaveLoaded(array, element, region, element * size, size === 1 ? Form.Uint8 : Form.Int32);
 }
 
 /** On the fast path, takes the lock and makes sure that the log has room for an element. */
-export const htmMakeRoom = (): boolean => log.next < log.end || prepareStore(Written.Buffer);
+export const htmMakeRoom = (): boolean => words[STORE_COUNT] < log.room || prepareStore(Written.Buffer);
 
-/** Takes the element's value from the bus. */
-export function htmSaveLoaded(array: Numbers, element: number): void {
-  const entry = log.next++;
-  const row = entry & (Capacity.Stores - 1);
-  words[Word.Trail + (entry & (Limit.TrailEntries - 1))] = Written.Buffer;
+/** Takes the element's value, which must survive a trip through a double, from the bus. */
+export function htmSaveLoaded(array: Numbers, element: number, region: Region, offset: number, form: number): void {
+  const row = words[STORE_COUNT];
+  words[Word.Trail + (((held.since >> 1) + row) & (Limit.TrailEntries - 1))] = Written.Buffer;
   // A store of a reference costs a write barrier.
   if (undoArrays[row] !== array) undoArrays[row] = array;
   undoElements[row] = element;
-  undoValues[row] = bus[0];
+  words[STORE_COUNT] = noteElement(row, region, offset, form);
 }
 
 /** Between transactions. A commit leaves them in the log, where they would keep their buffers alive. */
@@ -132,22 +134,22 @@ function validate(): boolean {
 
 export function htmCommit(): boolean {
   if (held.since === Clock.Never) return !tx.touched || fencedClock() === tx.snapshot || extend();
-  if (words[Word.Waiters] !== 0 || log.next === log.first) return commitSlowly();
+  const stores = words[STORE_COUNT];
+  if (words[Word.Waiters] !== 0 || stores === 0) return commitSlowly();
   // The next transaction starts from here, with no fence, unless another thread commits first.
-  tx.snapshot = unlockAt((log.next << 1) & Clock.Mask);
-  log.first = log.next;
-  log.end = 0;
+  log.committed = tx.snapshot = unlockAt((held.since + (stores << 1)) & Clock.Mask);
+  log.room = 0;
   return true;
 }
 
 function commitSlowly(): true {
-  for (let entry = log.first; entry < log.next; entry++) {
-    if (placeOf(entry) !== Written.Buffer) written.addCell(placeOf(entry));
-    else noteElement(undoArrays[rowOf(entry)] as Float64Array, undoElements[rowOf(entry)]);
+  for (let row = 0; row < storeCount(); row++) {
+    if (placeOf(row) !== Written.Buffer) written.addCell(placeOf(row));
+    else addElement(undoArrays[row] as Float64Array, undoElements[row]);
   }
   flagWaiters();
   release();
-  notifyWaiters();
+  log.committed = tx.snapshot;
   return true;
 }
 
@@ -155,24 +157,24 @@ function release(): void {
   if (storeCount() === 0) words[trailAt(held.since, 0)] = Written.Nothing;
   // A reader whose loads were reordered may have seen a store that was undone, and only the trail can tell it so.
   tx.snapshot = log.hasUndone ? unlock(held.since) : unlockAt(timeAfter(held.since, storeCount() || 1));
-  log.first = log.next;
-  log.end = 0;
+  closeLog();
+}
+
+function closeLog(): void {
+  log.room = 0;
   log.hasUndone = false;
 }
 
-function noteElement({ byteOffset, BYTES_PER_ELEMENT: size }: Float64Array, element: number): void {
+function addElement({ byteOffset, BYTES_PER_ELEMENT: size }: Float64Array, element: number): void {
   for (let byte = 0; byte < size; byte += 4) written.addBufferWord(byteOffset + element * size + byte);
 }
 
 /** Takes the lock, and gives it and the undo log to the serial engine, which has no place for a buffer's elements. */
 export function htmHandOver(takeOver: (at: number, old: number) => void): void {
   if (!isLocked()) lock();
-  const { first } = log;
-  for (let entry = first; entry < log.next; entry++) if (placeOf(entry) === Written.Buffer) restart(Cause.NeedsSerial);
-  for (let entry = first; entry < log.next; entry++) takeOver(placeOf(entry), undoValues[rowOf(entry)]);
-  log.next = first;
-  log.end = 0;
-  log.hasUndone = false;
+  for (let row = 0; row < storeCount(); row++) if (placeOf(row) === Written.Buffer) restart(Cause.NeedsSerial);
+  for (let row = 0; row < storeCount(); row++) takeOver(placeOf(row), cells[VALUES + (row << 1)]);
+  closeLog();
 }
 
 export const htm: Engine = {
@@ -192,17 +194,18 @@ export const htm: Engine = {
   checkpoint: storeCount,
 
   rollback(checkpoint: number, spared?: Spared): void {
-    for (; storeCount() > checkpoint; log.next--) {
+    for (let row = storeCount() - 1; row >= checkpoint; row--) {
       log.hasUndone = true;
-      const at = placeOf(log.next - 1);
-      const row = rowOf(log.next - 1);
-      if (at === Written.Buffer) (undoArrays[row] as Numbers)[undoElements[row]] = undoValues[row];
-      else if (!spared?.(at)) cells[at] = undoValues[row];
+      const at = placeOf(row);
+      if (at === Written.Buffer) (undoArrays[row] as Numbers)[undoElements[row]] = cells[VALUES + (row << 1)];
+      else if (!spared?.(at)) cells[at] = cells[VALUES + (row << 1)];
+      words[STORE_COUNT] = row;
     }
   },
 
   abort(): void {
     if (isLocked()) release();
+    else closeLog();
     tx.snapshot = Clock.Never;
   },
 

@@ -1,6 +1,8 @@
 // Logs in typed arrays, so that a transaction allocates nothing until one of them has to grow.
 import { Cause, restart } from "../descriptor.js";
 import { bus } from "../memory/bus.js";
+import { Limit } from "../memory/layout.js";
+import { tooManyStores } from "./rescue-log.js";
 
 const INITIAL_CAPACITY = 1024;
 /** A loop that keeps reading would fill any log. Past this, the transaction runs serially and needs none. */
@@ -94,6 +96,7 @@ export class WriteSet extends Log {
   }
 
   protected override grow(): void {
+    if (this.length >= Limit.LogEntries) throw tooManyStores();
     const heads = new Int32Array(this.length * 2);
     const older = new Int32Array(this.length * 2);
     for (let index = 0; index < this.length; index++) {

@@ -8,6 +8,7 @@ import { bufferReadsAreCurrent } from "./buffer-logs.js";
 import type { SoftwareEngine } from "./engine.js";
 import { fencedClock } from "./ordering.js";
 import {
+  canWriteBack,
   checkpoint,
   clear,
   hasRead,
@@ -50,6 +51,7 @@ function validate(): boolean {
 
 /** Taking the lock at the snapshot proves the reads current, so nothing is validated while it is held. */
 function lock(): number {
+  if (!canWriteBack()) return Clock.Never;
   for (let round = 0; snapshot === Clock.Never || !tryLock(snapshot); round++) {
     if (round === MOST_VALIDATIONS || !revalidate()) return Clock.Never;
   }

@@ -1,10 +1,11 @@
 // What NOrec and TL2 have in common: stores wait in a write set until the commit.
-import { tx } from "../descriptor.js";
+import { Cause, doom, tx } from "../descriptor.js";
 import { cells, words } from "../memory/heap.js";
 import { Limit, Word } from "../memory/layout.js";
 import { bufferReads, bufferWrites, writeBackBuffers } from "./buffer-logs.js";
 import type { Spared } from "./engine.js";
 import { ReadSet, WriteSet } from "./logs.js";
+import { hasRoomFor, preserveCell } from "./rescue-log.js";
 import { unlockAt } from "./sequence-lock.js";
 import { timeAfter, trailAt, Written } from "./trail.js";
 import { anyWaiters, flagWaiters, written } from "./waiters.js";
@@ -39,12 +40,18 @@ export function rollback(from: number, spared?: Spared): void {
   writes.truncate(from);
 }
 
-/** From the first store of a write-back, the only way out of a commit is forward. */
-export const redo = { isWritingBack: false };
+/** Whether the rescue log can take the stores. If not, only a serial attempt can refuse the one that is too many. */
+export function canWriteBack(): boolean {
+  if (hasRoomFor(writes.length + bufferWrites.length)) return true;
+  doom(Cause.NeedsSerial);
+  return false;
+}
 
 export function writeBack(): void {
-  redo.isWritingBack = true;
-  for (let i = 0; i < writes.length; i++) cells[writes.places[i]] = writes.values[i];
+  for (let i = 0; i < writes.length; i++) {
+    preserveCell(writes.places[i]);
+    cells[writes.places[i]] = writes.values[i];
+  }
   if (bufferWrites.length !== 0) writeBackBuffers();
   if (anyWaiters()) flagWaitersFor(writes, 0);
 }
@@ -75,7 +82,6 @@ export function flagWaitersFor(log: WriteSet, from: number): void {
 }
 
 export function clear(): void {
-  redo.isWritingBack = false;
   reads.length = 0;
   writes.truncate(0);
 }

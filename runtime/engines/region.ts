@@ -2,10 +2,15 @@
 
 export const WHOLE_WORD = -1;
 
+type ElementVisitor = (region: Region, array: Uint8Array | Int32Array, index: number) => void;
+
 export class Region {
   readonly buffer: SharedArrayBuffer;
   /** Its place among the regions of the current attempt, or -1. */
   slot = -1;
+  /** Its number in this thread's rescue log, or -1, and `Word.Listeners` when that was last sent out. */
+  name = -1;
+  listeners = -1;
   /** Of a fixed length even if the buffer can grow, since a view that tracks the length is 20 times slower. */
   #data: DataView;
   #bytes: Uint8Array;
@@ -32,10 +37,10 @@ export class Region {
   }
 
   /** Names the bytes that `write` would change, as elements of typed arrays. */
-  forEachElement(at: number, mask: number, visit: (array: Uint8Array | Int32Array, index: number) => void): void {
+  forEachElement(at: number, mask: number, visit: ElementVisitor): void {
     if (at + 4 > this.#size) this.#followGrowth();
-    if (mask === WHOLE_WORD) visit(this.#words, at / 4);
-    else for (let i = 0; i < 4; i++) if ((mask >> (i * 8)) & 1) visit(this.#bytes, at + i);
+    if (mask === WHOLE_WORD) visit(this, this.#words, at / 4);
+    else for (let i = 0; i < 4; i++) if ((mask >> (i * 8)) & 1) visit(this, this.#bytes, at + i);
   }
 
   #readBytes(at: number): number {

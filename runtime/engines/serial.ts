@@ -5,12 +5,15 @@ import { bus } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
 import { Counter, Word } from "../memory/layout.js";
 import { pause, SPINNING_ROUNDS } from "./backoff.js";
-import { noteBufferWrites, refreshBufferReads } from "./buffer-logs.js";
+import { keepBufferWrites, noteBufferWrites, noteKeptWrites, refreshBufferReads } from "./buffer-logs.js";
 import type { Engine, Spared } from "./engine.js";
 import { MOST_READS, WriteSet } from "./logs.js";
 import { anyCommitting, orecs, stamp } from "./orecs.js";
 import { flagWaitersFor, reads } from "./redo.js";
-import { after, held, lock, stalled, unlockIfHeld, wakeQueue } from "./sequence-lock.js";
+import { Head, noteCell, preserveCell, rescueLength, setRescueLength } from "./rescue-log.js";
+import { after, held, lock, unlockIfHeld } from "./sequence-lock.js";
+import { stalled } from "./stalls.js";
+import { wakeQueue } from "./tickets.js";
 import { anyWaiters } from "./waiters.js";
 
 const undo = new WriteSet();
@@ -64,6 +67,7 @@ export function takeOverStore(at: number, old: number): void {
 export function storeInPlace(redo: WriteSet): void {
   for (let i = 0; i < redo.length; i++) {
     const at = redo.places[i];
+    preserveCell(at);
     takeOverStore(at, cells[at]);
     if (orecs.inUse) stamp(at, after(held.since));
     cells[at] = redo.values[i];
@@ -82,12 +86,23 @@ export function takeBackStores(redo: WriteSet): void {
   undo.truncate(0);
 }
 
-/** Commits the stores since a checkpoint, so that no earlier entry undoes them either. */
-export function keepStores(checkpoint: number): void {
-  for (let i = 0; i < checkpoint; i++)
-    if (undo.find(undo.places[i]) >= checkpoint) undo.values[i] = cells[undo.places[i]];
-  if (anyWaiters()) flagWaitersFor(undo, checkpoint);
-  undo.truncate(checkpoint);
+/** Where a scope's stores begin: to the heap, to words of buffers, and to runs of their bytes. */
+export interface StoreMarks {
+  readonly stores: number;
+  readonly bufferStores: number;
+  readonly rawRuns: number;
+}
+
+/** Commits the stores since some marks, so that neither an earlier entry nor this thread's death undoes them. */
+export function keepStores({ stores, bufferStores, rawRuns }: StoreMarks): void {
+  let row = rescueLength();
+  for (let i = stores; i < undo.length; i++) row = noteCell(row, undo.places[i], Head.Kept);
+  row = noteKeptWrites(row, bufferStores, rawRuns);
+  keepBufferWrites(bufferStores);
+  for (let i = 0; i < stores; i++) if (undo.find(undo.places[i]) >= stores) undo.values[i] = cells[undo.places[i]];
+  if (anyWaiters()) flagWaitersFor(undo, stores);
+  undo.truncate(stores);
+  setRescueLength(row);
 }
 
 export const serial: Engine = {
@@ -106,6 +121,7 @@ export const serial: Engine = {
 
   store(at: number): void {
     if (!undo.hasInScope(at)) {
+      if (undo.find(at) < 0) preserveCell(at);
       if (orecs.inUse) stamp(at, after(held.since));
       const index = undo.add(at);
       undo.values[index] = cells[at];

@@ -6,8 +6,9 @@ import { pause, SPINNING_ROUNDS } from "./backoff.js";
 import { waitForHolder } from "./holder.js";
 import { fencedClock } from "./ordering.js";
 import { anyCommitting, orecs } from "./orecs.js";
-import { held, mayLock, tryLock } from "./sequence-lock.js";
+import { held, tryLock } from "./sequence-lock.js";
 import { mayHaveRead } from "./signature.js";
+import { mayLock } from "./tickets.js";
 import { reachesBack, ticksBetween, trailAt, Written } from "./trail.js";
 
 /** A time at which memory was at rest, or `Clock.Never` if none comes soon. */

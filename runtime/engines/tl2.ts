@@ -3,7 +3,7 @@
 import { Cause, Clock, doom, Flag, restart, tx } from "../descriptor.js";
 import { bus } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
-import { Counter, Orec, Word } from "../memory/layout.js";
+import { Counter, Orec, Rescue, Word } from "../memory/layout.js";
 import { ownIndex } from "../memory/slots.js";
 import { pause } from "./backoff.js";
 import { bufferReads, bufferReadsAreCurrent } from "./buffer-logs.js";
@@ -11,6 +11,7 @@ import type { SoftwareEngine } from "./engine.js";
 import { fence, fencedClock } from "./ordering.js";
 import { anyCommitting, orecOf, stamp } from "./orecs.js";
 import {
+  canWriteBack,
   checkpoint,
   clear,
   hasRead,
@@ -26,7 +27,9 @@ import {
   writeBackAndUnlock,
   writes,
 } from "./redo.js";
-import { after, awaitUnlocked, mayLock, PATIENCE, tryLock, unlock } from "./sequence-lock.js";
+import { entryAt, ownLog, setRescueLength } from "./rescue-log.js";
+import { after, awaitUnlocked, PATIENCE, tryLock, unlock } from "./sequence-lock.js";
+import { mayLock } from "./tickets.js";
 import { timeAfter } from "./trail.js";
 
 const SELF = ownIndex + 1;
@@ -118,18 +121,21 @@ function publish(): Outcome {
   if (time !== readVersion && !readsAreCurrent()) return Outcome.Conflict;
   for (let i = 0; i < writes.length; i++) words[orecOf(writes.places[i]) + Orec.Version] = after(time);
   writeBack();
+  setRescueLength(0);
   return Outcome.Committed;
 }
 
-export function leaveCommit(): void {
+function leaveCommit(): void {
   unlockWrites();
   Atomics.store(words, Word.Committing + ownIndex, 0); // publishes the write-back to those who want memory at rest
 }
 
 function commitWrites(): boolean {
+  // So that a survivor can find the orecs. The write-back logs the same places in the same order.
+  for (let i = 0; i < writes.length; i++) words[entryAt(ownLog, i)] = writes.places[i];
   for (let round = 0; round < MOST_VALIDATIONS; round++) {
     // Ahead of the new time: whoever sees that time and wants memory at rest must see this too.
-    Atomics.store(words, Word.Committing + ownIndex, 1);
+    Atomics.store(words, Word.Committing + ownIndex, writes.length);
     const outcome = publish();
     leaveCommit();
     if (outcome !== Outcome.Blocked) return outcome === Outcome.Committed;
@@ -150,6 +156,7 @@ function committersDrain(): boolean {
 }
 
 function lock(): number {
+  if (!canWriteBack()) return Clock.Never;
   for (let round = 0; round < MOST_VALIDATIONS; round++) {
     const time = awaitUnlocked();
     if (time === Clock.Never) break;
@@ -161,7 +168,7 @@ function lock(): number {
   return Clock.Never;
 }
 
-/** No orec guards a user's buffer, so a writer that has used one commits as a writer in place would. */
+/** No orec guards a user's buffer, and only the lock's holder has a long rescue log. */
 function commitUnderLock(): boolean {
   const time = lock();
   if (time === Clock.Never) return false;
@@ -172,7 +179,7 @@ function commitUnderLock(): boolean {
 
 function tryCommit(): boolean {
   if (!hasWritten()) return !hasRead() || validate();
-  return tx.flags & Flag.UsedBuffers ? commitUnderLock() : commitWrites();
+  return tx.flags & Flag.UsedBuffers || writes.length > Rescue.OwnEntries ? commitUnderLock() : commitWrites();
 }
 
 export const tl2: SoftwareEngine = {

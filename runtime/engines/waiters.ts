@@ -5,40 +5,43 @@ import { Slot, Wake, Word } from "../memory/layout.js";
 import { slotAt, slotsInUse } from "../memory/slots.js";
 import { Filter } from "./filter.js";
 import { fence } from "./ordering.js";
-import { activateTicket } from "./sequence-lock.js";
+import { activateTicket } from "./tickets.js";
 
 export const anyWaiters = (): boolean => words[Word.Waiters] !== 0;
 
 /** Filled by the committer, before it calls `flagWaiters`. */
 export const written = new Filter();
-const flagged: number[] = [];
 
 const flag = (slot: number): boolean =>
   Atomics.compareExchange(words, slot + Slot.Wake, Wake.Asleep, Wake.Woken) === Wake.Asleep;
 
-/** Its plain loads come after the compare-and-swap of the clock with which the commit began. */
+/**
+ * Ahead of the commit point, after which nobody would know if this thread died. Its plain loads come after the
+ * compare-and-swap of the clock with which the commit began.
+ */
 export function flagWaiters(): void {
   for (let index = words[Word.SlotsInUse] - 1; index >= 0; index--) {
     const slot = slotAt(index);
     if (words[slot + Slot.Wake] !== Wake.Asleep) continue;
     fence(); // the filter was published ahead of that word
-    if (!written.meets(index)) continue;
-    // Listed first, since any call can overflow the stack, and no later commit would notify one that has been flagged.
-    flagged.push(slot + Slot.Wake);
+    if (!written.meets(index) || !flag(slot)) continue;
     // One that others keep beating to it joins the queue for the lock before they can see this commit.
-    if (flag(slot)) activateTicket(slot);
+    activateTicket(slot);
+    Atomics.notify(words, slot + Slot.Wake);
   }
   written.clear();
 }
 
-/** Once the lock is free, which is the first thing that they will want. */
-export function notifyWaiters(): void {
-  for (; flagged.length !== 0; flagged.pop()) Atomics.notify(words, flagged[flagged.length - 1]);
-}
-
 /** Lets every sleeper look up. Each finds for itself that nothing has changed. */
 export function nudgeWaiters(): void {
+  for (let index = slotsInUse() - 1; index >= 0; index--) flag(slotAt(index));
+  rouseWaiters();
+}
+
+/** After a thread has stopped halfway through waking one, which no later commit would then notify. */
+export function rouseWaiters(): void {
   for (let index = slotsInUse() - 1; index >= 0; index--) {
-    if (flag(slotAt(index))) Atomics.notify(words, slotAt(index) + Slot.Wake);
+    const wake = slotAt(index) + Slot.Wake;
+    if (Atomics.load(words, wake) === Wake.Woken) Atomics.notify(words, wake);
   }
 }

@@ -1,5 +1,7 @@
 // Logs of the words of a user's buffers. Like those of the heap's cells, they allocate nothing until they grow.
+import { Limit } from "../memory/layout.js";
 import { WHOLE_WORD } from "./region.js";
+import { tooManyStores } from "./rescue-log.js";
 
 const INITIAL_CAPACITY = 1024;
 /** A long transaction's log is given back rather than kept for the next. */
@@ -103,6 +105,7 @@ export class WordSet extends WordLog {
   }
 
   protected override resize(capacity: number): void {
+    if (capacity > Limit.LogEntries) throw tooManyStores();
     const [heads, older] = [new Int32Array(capacity), new Int32Array(capacity)];
     super.resize(capacity);
     this.#heads = heads;

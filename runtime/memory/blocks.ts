@@ -2,7 +2,7 @@
 // block. So it need not wait for the attempts that it dooms, which may go on writing to what they have allocated.
 import { words } from "./heap.js";
 import { Block, Cell, Header, Limit, Word } from "./layout.js";
-import { ownIndex } from "./slots.js";
+import { ownIndex, raiseTo } from "./slots.js";
 
 const OWNED = Block.FirstOwner + ownIndex;
 
@@ -20,7 +20,7 @@ export function searchAfresh(): void {
 
 function claim(block: number, state: Block): boolean {
   if (words[Word.BlockStates + block] !== state) return false;
-  for (let used; (used = blocksInUse()) <= block;) Atomics.compareExchange(words, Word.BlocksInUse, used, block + 1);
+  raiseTo(Word.BlocksInUse, block + 1);
   return Atomics.compareExchange(words, Word.BlockStates + block, state, OWNED) === state;
 }
 

@@ -1,6 +1,7 @@
 // The shared buffer, from its first byte:
 //
-//   control words | trail | thread slots | committing flags | filters | orecs | block states | mark bits | pins | root cells | objects
+//   control words | trail | thread slots | committing flags | rescue logs | filters | orecs | block states | mark bits
+//   | pins | root cells | objects | the rest of the lock holder's rescue log
 //
 // Metadata is addressed in 32-bit words. Objects are addressed in 64-bit cells: cell n covers words 2n and 2n + 1.
 
@@ -14,6 +15,8 @@ export const enum Limit {
   HeapMegabytes = 4000,
   TrailEntries = 1 << 10,
   TrailEntriesPerCommit = 1 << 8,
+  /** In one transaction's log of stores. */
+  LogEntries = 1 << 25,
   Orecs = 1 << 18,
   CellsPerBlock = 1 << 12,
   Blocks = 1 << 17,
@@ -26,13 +29,13 @@ export const enum Limit {
 
 /** Words of a thread's slot. */
 export const enum Slot {
-  /** The thread's id plus one; 0 when the slot is free. */
+  /** The thread's id plus one, with the bits of `Owner`; 0 when the slot is free. */
   Owner = 0,
-  /** The index of the slot of the thread that started it. */
+  /** The id plus one of a thread that it cannot outlive. */
   Parent = 1,
   /** Its place in the queue of threads that starve for the lock, which is odd, or 0. One more while it lies dormant. */
   Ticket = 2,
-  /** Set when its parent is about to terminate it. */
+  /** The thread's id plus one, when its parent is about to terminate it. */
   Stopping = 3,
   /** Stored to, and waited on, only for the side effect. */
   Scratch = 4,
@@ -43,7 +46,7 @@ export const enum Slot {
   Answered = 7,
   /** The `Counter` cells. They outlive the thread: the slot's next owner adds to them. */
   Counters = 8,
-  /** Set while it is counted in `Word.Waiters`. */
+  /** Set while it waits in `retry`. */
   Waiting = 24,
   /** A `Wake`. */
   Wake = 25,
@@ -53,7 +56,32 @@ export const enum Slot {
   FilterGrain = 27,
   /** Odd while its filter is being rebuilt. */
   FilterVersion = 28,
+  /** What the operating system calls the thread, or 0. */
+  Task = 29,
   Size = 32,
+}
+
+/** Bits of `Slot.Owner`. They share a word with the id, so that marking one thread dead cannot hit the slot's next owner. */
+export const enum Owner {
+  Dead = 1 << 31,
+  /** The slot is the thread's second. */
+  Extra = 1 << 30,
+  Id = Extra - 1,
+}
+
+/** Words of a thread's rescue log, from which another thread can undo what it has stored in place. */
+export const enum Rescue {
+  /** The odd time that it last tried to put on the clock, unless it failed. */
+  Claim = 0,
+  /** How many entries there are. Going back to 0 is what commits them. */
+  Length = 1,
+  /** Set by a thread that has run out of stack to end its attempt with. */
+  Abandoned = 2,
+  Entries = 4,
+  EntrySize = 4,
+  /** Only the lock's holder can have more entries, so the rest are in one place for all threads. */
+  OwnEntries = Limit.TrailEntriesPerCommit,
+  Size = OwnEntries * EntrySize + 32,
 }
 
 /** What a thread's pins mean. */
@@ -102,12 +130,10 @@ export const enum Orec {
 export const enum Word {
   /** The sequence lock: odd while one thread writes in place. Every commit that writes advances it. */
   Clock = Inline.Clock,
-  /** How many threads are starving for the lock or being stopped. While it is 0, nobody looks for them. */
+  /** Set while a thread may be starving for the lock or being stopped. While it is 0, nobody looks for them. */
   Attention = 1,
-  /** The id of the thread that last ran serially. */
-  SerialHolder = 2,
-  /** How many threads wait in `retry`. While it is 0, no commit looks for them. */
-  Waiters = 3,
+  /** Set while a thread may be waiting in `retry`. While it is 0, no commit looks for them. */
+  Waiters = 2,
 
   /** Advances as a collection begins and as it ends. An address from an earlier epoch may have been recycled. */
   Epoch = 32,
@@ -134,25 +160,34 @@ export const enum Word {
   TruceUntil = 43,
   /** How many truces have been called. */
   Truces = 44,
+  /** How many workers have begun to listen for the names of users' buffers. */
+  Listeners = 45,
+  /** How often a worker has withdrawn those names. */
+  Withdrawals = 46,
   /** Character codes, ended by a 0. */
   EngineName = 64,
 
   /** One more than the highest block ever handed out. */
   BlocksInUse = 96,
   PinPagesInUse = 97,
-  NextTicket = 98,
+  NextSerial = 98,
   /** The slot index plus one of a thread whose async transaction asks others to leave a place alone, or 0. */
   Contestant = 99,
   ContestedPlace = 100,
   /** The low bits of `Date.now()`. */
   ContestedUntil = 101,
+  /** The id plus one of the thread that is clearing up after dead ones, or 0. */
+  Rescuer = 102,
+  /** The low bits of `Date.now()` when a waiting thread last looked for dead ones. */
+  LastRollCall = 103,
 
   Trail = 128,
   Slots = Trail + Limit.TrailEntries + 32,
-  /** One word a thread: set while it commits under TL2. */
+  /** One word a thread. While it commits under TL2: how many places, listed in its rescue log, it may have locked. */
   Committing = Slots + Limit.Threads * Slot.Size,
+  RescueLogs = Committing + Limit.Threads,
   /** For each thread, a hash table of the places that it waits on. */
-  Filters = Committing + Limit.Threads,
+  Filters = RescueLogs + Limit.Threads * Rescue.Size,
   Orecs = Filters + Limit.Threads * Limit.FilterWords,
   /** A `Block` for each. */
   BlockStates = Orecs + Limit.Orecs * Orec.Size,

@@ -2,7 +2,7 @@
 import { AtomicError } from "../errors.js";
 import { words } from "./heap.js";
 import { Holding, Limit, Slot, Word } from "./layout.js";
-import { ownIndex, ownSlot } from "./slots.js";
+import { ownIndex, ownSlot, raiseTo } from "./slots.js";
 
 /** What the collector leaves in a pin whose object it has reclaimed. */
 export const CLEARED = 1;
@@ -20,9 +20,9 @@ function claimPage(): void {
   for (let tries = 0; tries < Limit.PinPages; tries++) {
     const page = searched++ % Limit.PinPages;
     if (words[Word.PinOwners + page] !== 0) continue;
+    raiseTo(Word.PinPagesInUse, page + 1);
     if (Atomics.compareExchange(words, Word.PinOwners + page, 0, ownIndex + 1) !== 0) continue;
     words.fill(0, pageStart(page), pageStart(page + 1));
-    for (let used; (used = pagesInUse()) <= page;) Atomics.compareExchange(words, Word.PinPagesInUse, used, page + 1);
     for (let pin = pageStart(page + 1) - 1; pin >= pageStart(page); pin--) unused.push(pin);
     ownPages.push(page);
     Atomics.compareExchange(words, ownSlot + Slot.Holding, Holding.Nothing, Holding.Handles);

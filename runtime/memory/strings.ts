@@ -1,11 +1,12 @@
 // Strings are immutable, so their characters need no barrier. After the header comes the length, then the code units.
 import { textFrom, textInto } from "../host.js";
 import { allocateRaw, kindOf } from "./allocator.js";
-import { buffer, words } from "./heap.js";
-import { Kind } from "./layout.js";
+import { buffer, objectsEnd, words } from "./heap.js";
+import { Cell, Kind } from "./layout.js";
 import { confirmEpoch } from "./recycling.js";
 
-const bytes = new Uint8Array(buffer);
+/** Of the objects alone, since a view of the whole buffer could be longer than Node 20 allows. */
+const bytes = new Uint8Array(buffer, Cell.FirstBlock * 8, objectsEnd * 4 - Cell.FirstBlock * 8);
 const units = new Uint16Array(buffer);
 
 const PREFIX_CELLS = 2;
@@ -16,6 +17,7 @@ const WIDE = /[\u0100-\uffff]/;
 /** By length, the arguments for `String.fromCharCode`. */
 const codeLists = Array.from({ length: SHORT + 1 }, (_, length) => Array.from({ length }, () => 0));
 
+const byteAt = (cell: number): number => (cell - Cell.FirstBlock) * 8;
 const lengthWord = (address: number): number => (address + 1) * 2;
 
 function isWide(text: string): boolean {
@@ -34,7 +36,7 @@ export function writeString(text: string): number {
   const first = address + PREFIX_CELLS;
   if (length > SHORT) textInto(buffer, first * 8, byteLength, wide ? "utf16le" : "latin1", text);
   else if (wide) for (let i = 0; i < length; i++) units[first * 4 + i] = text.charCodeAt(i);
-  else for (let i = 0; i < length; i++) bytes[first * 8 + i] = text.charCodeAt(i);
+  else for (let i = 0; i < length; i++) bytes[byteAt(first) + i] = text.charCodeAt(i);
   return address;
 }
 
@@ -49,7 +51,7 @@ export function readString(address: number): string {
   }
   const codes = codeLists[length];
   if (wide) for (let i = 0; i < length; i++) codes[i] = units[first * 4 + i];
-  else for (let i = 0; i < length; i++) codes[i] = bytes[first * 8 + i];
+  else for (let i = 0; i < length; i++) codes[i] = bytes[byteAt(first) + i];
   return String.fromCharCode.apply(undefined, codes);
 }
 
@@ -61,6 +63,6 @@ export function isString(address: number, text: string): boolean {
   const first = address + PREFIX_CELLS;
   let i = 0;
   if (kind === Kind.Utf16) while (i < length && units[first * 4 + i] === text.charCodeAt(i)) i++;
-  else while (i < length && bytes[first * 8 + i] === text.charCodeAt(i)) i++;
+  else while (i < length && bytes[byteAt(first) + i] === text.charCodeAt(i)) i++;
   return i === length;
 }

@@ -21,7 +21,7 @@ const claimOn = (name: string): number => addRoot(`claim ${name}`, CLAIMANT, und
 function claim(name: string): number | undefined {
   if (findRoot(name) !== 0) return undefined;
   const claimant = readField(claimOn(name), CLAIMANT) as number | undefined;
-  if (claimant !== undefined && findSlot(claimant) >= 0) return claimant;
+  if (claimant !== undefined && findSlot(claimant + 1) >= 0) return claimant;
   writeField(claimOn(name), CLAIMANT, threadId);
   return threadId;
 }

@@ -1,5 +1,5 @@
 // What instrumented code calls before it assigns to a property or deletes one.
-import { isSharedView, requireInPlace } from "../buffers/index.js";
+import { claimElement, isSharedView } from "../buffers/index.js";
 import { active } from "../descriptor.js";
 import { isMarked } from "../marks.js";
 import { isYoungest } from "../transaction/births.js";
@@ -121,7 +121,7 @@ export function saveOwn(object: object, key: PropertyKey): void {
   if (isYoungest(object)) return;
   if (ArrayBuffer.isView(object) && isElementKey(object, key)) {
     // Only a type assertion gets a shared view here, past the barriers.
-    if (isSharedView(object)) requireInPlace();
+    if (isSharedView(object)) return claimElement(object, Number(key));
     const value = (object as unknown as Properties)[key];
     if (value !== undefined) record(restoreValue, object, key, value);
     return;

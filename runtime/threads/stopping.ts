@@ -1,18 +1,22 @@
-// A worker that is killed while it holds the lock would stop every other thread. So it is first told to keep off.
+// A worker that is killed in an irrevocable transaction has done I/O for stores that are then undone. So `terminate` first
+// tells it to keep off the lock.
 import { anyCommitting } from "../engines/orecs.js";
+import { suspectDeath } from "../engines/rescue.js";
 import { tryLock, unlock } from "../engines/sequence-lock.js";
 import { words } from "../memory/heap.js";
-import { Slot, Word } from "../memory/layout.js";
-import { findSlot, setAttention, slotAt, slotsInUse } from "../memory/slots.js";
+import { Owner, Slot, Word } from "../memory/layout.js";
+import { findSlot, ownerOf, setAttention, slotAt, slotsInUse } from "../memory/slots.js";
 import { nodeModule } from "../node-module.js";
+import { recover } from "../transaction/attempt.js";
 
 const { setTimeout: sleep } = nodeModule("timers/promises");
 
-function stopFamily(index: number): void {
-  setAttention(slotAt(index) + Slot.Stopping, 1);
-  for (let child = slotsInUse() - 1; child >= 0; child--) {
-    const slot = slotAt(child);
-    if (Atomics.load(words, slot + Slot.Owner) !== 0 && words[slot + Slot.Parent] === index) stopFamily(child);
+/** The word names the thread, since it may have died and left the slot to another. */
+function stopFamily(id: number): void {
+  for (let index = slotsInUse() - 1; index >= 0; index--) {
+    const [slot, owner] = [slotAt(index), ownerOf(index)];
+    if (owner === id) setAttention(slot + Slot.Stopping, id);
+    else if (owner > 0 && !(owner & Owner.Extra) && words[slot + Slot.Parent] === id) stopFamily(owner);
   }
 }
 
@@ -30,9 +34,12 @@ function passThroughLock(): boolean {
 
 /** Resolves once a thread and its workers hold nothing and never will, or after `stallMs`. */
 export async function stopAtSafePoint(threadId: number): Promise<void> {
-  const index = findSlot(threadId);
-  if (index < 0) return;
-  stopFamily(index);
+  if (findSlot(threadId + 1) < 0) return;
+  recover();
+  stopFamily(threadId + 1);
   const deadline = performance.now() + words[Word.StallMs];
-  while (!passThroughLock() && performance.now() < deadline) await sleep(1);
+  while (!passThroughLock() && performance.now() < deadline) {
+    suspectDeath();
+    await sleep(1);
+  }
 }

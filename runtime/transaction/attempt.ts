@@ -13,9 +13,10 @@ import { Cause, Clock, doom, Flag, INTERNAL_SITE, tx } from "../descriptor.js";
 import { forgetBuffers } from "../engines/buffer-logs.js";
 import type { Engine } from "../engines/engine.js";
 import { htm, htmCommit, wasFollowed } from "../engines/htm.js";
-import { letGo } from "../engines/recovery.js";
-import { parkIfStopping } from "../engines/sequence-lock.js";
+import { ABANDONED, letGo } from "../engines/recovery.js";
+import { held } from "../engines/sequence-lock.js";
 import { serial, serialMode } from "../engines/serial.js";
+import { parkIfStopping } from "../engines/tickets.js";
 import { AtomicError } from "../errors.js";
 import { onOwnExit } from "../host.js";
 import { forgetAllocations } from "../memory/allocator.js";
@@ -75,6 +76,7 @@ export function beginSlowly(site: number, wanted?: Engine): number {
     // Or the next transaction would begin by the shortest route, ahead of the recovery.
     tx.snapshot = Clock.Never;
     tx.closing = 1;
+    if (held.since !== Clock.Never) Atomics.store(words, ABANDONED, 1); // publishes the rescue log
     void SETTLED.then(recover);
     throw error;
   }
@@ -85,34 +87,43 @@ export function beginSlowly(site: number, wanted?: Engine): number {
 
 /** Closes a scope. Returns true if it committed, and false if it was rolled back. */
 export function end(depth: number, thrown: Thrown): boolean {
-  if (tx.flags !== 0 || thrown !== undefined || !htmCommit()) return endGuarded(depth, thrown);
+  try {
+    if (tx.flags !== 0 || thrown !== undefined || !htmCommit()) return endOtherwise(depth, thrown);
+  } catch (error) {
+    if (depth > 1 || tx.depth === 0) throw error;
+    // Ahead of any call, which may overflow the stack again. From here on, others need not wait for this thread.
+    tx.depth = 0;
+    tx.closing = 1;
+    tx.snapshot = Clock.Never;
+    Atomics.store(words, ABANDONED, 1); // publishes the rescue log
+    throw failureToEnd(error);
+  }
   tx.depth = tx.closing = 0;
   tx.touched = false;
   if (tx.site !== INTERNAL_SITE) cells[FAST_COMMITS]++;
   return true;
 }
 
-function endGuarded(depth: number, thrown: Thrown): boolean {
+function endOtherwise(depth: number, thrown: Thrown): boolean {
   tx.closing = 0;
-  try {
-    return tx.flags === 0 && thrown === undefined ? abandon() : endSlowly(depth, thrown);
-  } catch (error) {
-    if (depth > 1 || tx.depth === 0) throw error;
-    const { flags } = tx;
-    tx.depth = tx.flags = 0;
-    tx.snapshot = Clock.Never;
-    tx.closing = 1;
-    void SETTLED.then(recover);
-    // Something else than an overflow, such as an object that refuses to be restored, leaves room to recover at once.
-    if (!(error instanceof RangeError)) recover();
-    else if (flags & Flag.Journaled) throw NOT_RESTORED;
-    throw error;
-  }
+  return tx.flags === 0 && thrown === undefined ? abandon() : endSlowly(depth, thrown);
+}
+
+function failureToEnd(error: unknown): unknown {
+  const { flags } = tx;
+  tx.flags = 0;
+  void SETTLED.then(recover);
+  if (error instanceof RangeError) return flags & Flag.Journaled ? NOT_RESTORED : error;
+  // Something else than an overflow, such as an object that refuses to be restored, leaves room to recover at once.
+  recover();
+  return error;
 }
 
 /** Ends a transaction that threw as it opened or closed: at the thread's next transaction, microtask or exit. */
 export function recover(): void {
   if (tx.closing !== 1) return;
+  // The very call of `end` overflowed.
+  if (tx.depth !== 0) Atomics.store(words, ABANDONED, 1);
   tx.depth = 0;
   doom(Cause.Conflict);
   letGo(engine);

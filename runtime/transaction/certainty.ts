@@ -1,8 +1,6 @@
 // Handlers that have to run exactly once while a transaction is open. They run under the lock, so nothing cuts them short.
 import { Flag, tx } from "../descriptor.js";
-import { keepBufferWrites } from "../engines/buffer-logs.js";
 import { keepStores } from "../engines/serial.js";
-import { notifyWaiters } from "../engines/waiters.js";
 import { disownAllocations } from "../memory/allocator.js";
 import { confirmHandles } from "../memory/handle-table.js";
 import { disownSince } from "./births.js";
@@ -33,7 +31,6 @@ export function withCertainty<R>(work: () => R): R {
     branches.open = open;
     tx.flags &= ~lastChance;
     unserialize(origin);
-    notifyWaiters();
   }
 }
 
@@ -45,8 +42,7 @@ export function runBeforeCommit(scope: Scope): void {
 
 /** Only with certainty. Commits a nested scope for good, and returns its commit handlers. */
 export function publish(scope: Scope): Work[] {
-  keepBufferWrites(scope.bufferStores);
-  keepStores(scope.stores);
+  keepStores(scope);
   forgetReads(scope);
   forgetJournal(scope.journal);
   ordinaryCommits.listener?.();

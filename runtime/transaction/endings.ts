@@ -3,7 +3,6 @@ import { Cause, Clock, doom, Flag, INTERNAL_SITE, reprieve, tx } from "../descri
 import { bufferReads, forgetBuffers } from "../engines/buffer-logs.js";
 import type { SoftwareEngine } from "../engines/engine.js";
 import { reads } from "../engines/redo.js";
-import { notifyWaiters } from "../engines/waiters.js";
 import { forgetAllocations } from "../memory/allocator.js";
 import { settleHandles, wereHandlesMissed } from "../memory/handle-table.js";
 import { words } from "../memory/heap.js";
@@ -168,7 +167,6 @@ function finish(counter: Counter): void {
   if (tx.flags & Flag.MadeHandles) settleHandles();
   if (tx.flags & Flag.NeedsUpkeep) scheduleUpkeep();
   if (tx.flags & Flag.Async) forgetReads(scopes[1]);
-  if (tx.flags & Flag.OffFastPath) notifyWaiters();
   if (tx.site !== INTERNAL_SITE) count(counter, 1);
   tx.depth = tx.flags = 0;
   tx.touched = false;

@@ -1,7 +1,7 @@
 // What instrumented code calls so that an attempt neither runs on when it is doomed nor holds the lock for long.
 import { Cause, Flag, RESTART, restart, tx } from "../descriptor.js";
 import { htmHoldsLock } from "../engines/htm.js";
-import { isStopping } from "../engines/sequence-lock.js";
+import { isStopping } from "../engines/tickets.js";
 import { engine } from "./current.js";
 
 const POLL_INTERVAL = 4096;

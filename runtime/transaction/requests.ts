@@ -1,5 +1,6 @@
 // Only a thread can tell which of its handles it has lost. So the threads are asked, and each answers between attempts.
 import { pause, SPINNING_ROUNDS } from "../engines/backoff.js";
+import { hasNotices, readNotices } from "../engines/buffer-names.js";
 import { nudgeWaiters } from "../engines/waiters.js";
 import { javaScriptBytes } from "../host.js";
 import { cellsInUse, leaveNursery } from "../memory/allocator.js";
@@ -11,7 +12,10 @@ import { ownSlot, slotAt, slotsInUse } from "../memory/slots.js";
 /** How long a full heap waits for a thread to take up a request. One that is blocked never will. */
 const ANSWER_MS = 500;
 
-export const isAsked = (): boolean => words[ownSlot + Slot.Answered] !== words[Word.Requests];
+const hasRequest = (): boolean => words[ownSlot + Slot.Answered] !== words[Word.Requests];
+
+/** Whether this thread may be keeping memory alive for nothing. */
+export const isAsked = (): boolean => hasRequest() || hasNotices();
 
 export function request(): void {
   Atomics.add(words, Word.Requests, 1);
@@ -21,7 +25,8 @@ export function request(): void {
 
 /** Between attempts. */
 export function answer(): void {
-  if (!isAsked()) return;
+  if (hasNotices()) readNotices();
+  if (!hasRequest()) return;
   const wanted = Atomics.load(words, Word.Requests);
   Atomics.store(words, ownSlot + Slot.Answering, wanted);
   const isUrgent = Atomics.load(words, Word.RoomClaimant) !== 0;

@@ -1,6 +1,6 @@
 // A scope is one open transaction, the outermost or a nested one. Rolling it back cuts each log at its mark.
 import { Flag, tx } from "../descriptor.js";
-import { bufferReads, bufferWrites, rollBackBuffers } from "../engines/buffer-logs.js";
+import { bufferReads, bufferWrites, rawRuns, rollBackBuffers } from "../engines/buffer-logs.js";
 import { reads } from "../engines/redo.js";
 import { allocatedSince, allocationMark } from "../memory/allocator.js";
 import { birthMark, bornSince } from "./births.js";
@@ -20,6 +20,7 @@ export class Scope {
   stores = 0;
   bufferReads = 0;
   bufferStores = 0;
+  rawRuns = 0;
   journal = 0;
   births = 0;
   allocations = 0;
@@ -40,6 +41,7 @@ export function openScope(): number {
   scope.stores = engine.checkpoint();
   scope.bufferReads = bufferReads.length;
   scope.bufferStores = bufferWrites.checkpoint();
+  scope.rawRuns = rawRuns.length;
   scope.journal = journalMark();
   scope.births = birthMark();
   scope.allocations = allocationMark();
@@ -65,6 +67,7 @@ export function rollBack(scope: Scope, cause: AbortCause, thrown?: Thrown): void
     if (journaled) undoJournal(scope.journal, carries ? bornSince(scope.births) : undefined);
   } finally {
     if (tx.flags & Flag.UsedBuffers) rollBackBuffers(scope.bufferStores);
+    if (rawRuns.length > scope.rawRuns) rawRuns.length = scope.rawRuns;
     engine.rollback(scope.stores, carries ? allocatedSince(scope.allocations) : undefined);
   }
   if (thrown === undefined) dropOutput(scope.output);

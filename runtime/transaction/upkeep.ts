@@ -1,7 +1,9 @@
 // When the heap is collected, and what a thread does when it is full. All of it happens as an attempt begins.
 import { Cause, Clock, Flag, tx } from "../descriptor.js";
 import { pause, SPINNING_ROUNDS } from "../engines/backoff.js";
-import { held, lock, parkIfStopping, unlockIfHeld } from "../engines/sequence-lock.js";
+import { lookForDead } from "../engines/rescue.js";
+import { held, lock, unlockIfHeld } from "../engines/sequence-lock.js";
+import { parkIfStopping } from "../engines/tickets.js";
 import { afterOwnExit } from "../host.js";
 import { cellsInUse, isReservedForAnother, leaveNursery } from "../memory/allocator.js";
 import { searchAfresh } from "../memory/blocks.js";
@@ -74,7 +76,10 @@ export function performUpkeep(): boolean {
   pending.upkeep = false;
   answer();
   ageHandles();
-  return pending.flags !== 0 || isCollectionDue();
+  if (pending.flags === 0 && !isCollectionDue()) return false;
+  // Their pins would keep objects alive.
+  lookForDead();
+  return true;
 }
 
 /** Once the engine has begun, so that it will notice any later collection. Returns flags for the attempt. */

@@ -1,10 +1,10 @@
 // Sleeping until a commit changes what the transaction read.
 import { Filter } from "../engines/filter.js";
-import { depositTicket, leaveQueue, newTicket, ticketOf } from "../engines/sequence-lock.js";
+import { depositTicket, leaveQueue, ticketOf } from "../engines/tickets.js";
 import { AtomicError } from "../errors.js";
 import { words } from "../memory/heap.js";
 import { Slot, Wake } from "../memory/layout.js";
-import { ownIndex, ownSlot, setWaiting } from "../memory/slots.js";
+import { newSerial, ownIndex, ownSlot, setWaiting } from "../memory/slots.js";
 import { contention, runSerially, waitedMs } from "./contention.js";
 import { answer, isAsked } from "./requests.js";
 import type { Watch } from "./watch.js";
@@ -52,7 +52,7 @@ function takeTurn(): boolean {
 
 /** One sleep. Returns whether anything has changed, or nothing if the time is up. */
 function sleepOnce(watch: Watch, limitMs: number): boolean | undefined {
-  if (++fairness.wakes > fairness.patience) depositTicket((fairness.ticket ||= newTicket()));
+  if (++fairness.wakes > fairness.patience) depositTicket((fairness.ticket ||= newSerial()));
   Atomics.store(words, WAKE, Wake.Asleep); // ahead of the comparison: a commit that it misses will see this
   if (watch.hasChanged()) return true;
   // A later request wakes it. A committer that woke it last time may only now have got to its ticket.
