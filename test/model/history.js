@@ -35,7 +35,12 @@ export function isSerializable(attempts, precedes) {
   );
 }
 
-/** Where loads are reordered, an attempt may read garbage for as long as it shows nothing of that. */
+/**
+ * An attempt may read garbage, for as long as it shows nothing of that, where loads are reordered and where a readonly
+ * field, which has no barrier, may have been recycled.
+ */
+const isSandboxed = ({ storage, collects }, memory) => memory === "weak" || (collects && (storage === "boxes" || storage === "handles"));
+
 function keepToExposed(attempts) {
   return attempts.flatMap((attempt) => {
     if (attempt.fate === "committed") return attempt;
@@ -74,7 +79,7 @@ export function judge(events, { scenario, memory, asleep, auditFrom }) {
   const ofThread = (_, thread) => attemptsIn(events.filter((one) => one.thread === thread && one.time < auditFrom));
   const made = scenario.threads.flatMap(ofThread).map((one) => ({ ...one, end: Math.min(one.end, auditFrom) }));
   const audit = attemptsIn(events.filter(({ time }) => time > auditFrom));
-  const attempts = [...(memory === "weak" ? keepToExposed(made) : made), ...audit];
+  const attempts = [...(isSandboxed(scenario, memory) ? keepToExposed(made) : made), ...audit];
 
   // Where stores are late, one thread can tell that another has finished only if the two synchronise.
   const hasRealTime = memory === "sequential" || scenario.isSynchronized;

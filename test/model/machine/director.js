@@ -14,6 +14,8 @@ import { createMemory } from "./memory.js";
 import { equip, guarded, Thread } from "./thread.js";
 
 const MOST_THREADS = 3;
+/** Far from the times to which scenarios move the clock, so that no thread's last snapshot comes round again. */
+const FIRST_TIME = 2 ** 29;
 const AUDIT = parseScript("[r0 r1 r2 r3]");
 /** The heap must still work, and a collection must find everything that is alive. */
 const LONG_AUDIT = parseScript("[r0 r1 r2 r3] collect [r0 w0 r1 w1] [r2 w2] [r0 r1 r2 r3]", 9);
@@ -52,6 +54,8 @@ function assemble({ engine, memory: model, bug, scenario: { storage, threads, fa
   emptyMemory();
   board.clear();
   scheduler.prepare(1, []);
+  memory.model = "sequential";
+  memory.store(layout.Word.Clock, FIRST_TIME);
   const main = new Thread(gear);
   board.isLoading = true;
   if (round(threads.length, [], () => scheduler.finish()) !== Ending.Finished) throw new Error(board.error);

@@ -52,18 +52,24 @@ class Boxes implements Storage {
   }
 }
 
-/** As `Boxes`, but each read pins what it finds, and looks at it again through the handle. */
+/** As `Boxes`, but each read pins what it finds, and checks that the box of the read before is still what it was. */
 class Handles implements Storage {
   readonly #cells = findCells();
-  readonly #kept: unknown[] = [undefined];
+  #last: { box: Box; value: number } | undefined;
 
   get(variable: number): number {
-    this.#kept[0] = this.#cells[variable].box;
-    return (this.#kept[0] as Box).value;
+    if (this.#last !== undefined && this.#last.box.value !== this.#last.value) return NaN;
+    atomic {
+      const box = this.#cells[variable].box as Box;
+      this.#last = { box, value: box.value };
+      return box.value;
+    }
   }
 
   set(variable: number, value: number): void {
-    this.#cells[variable].box = new Box(value);
+    atomic {
+      this.#cells[variable].box = new Box(value);
+    }
   }
 }
 
