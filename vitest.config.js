@@ -1,5 +1,11 @@
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
-  test: { include: ["test/**/*.test.{js,ts}"], testTimeout: 120_000, hookTimeout: 240_000, maxWorkers: 2 },
+  test: {
+    include: ["test/**/*.test.{js,ts}"],
+    testTimeout: 120_000,
+    hookTimeout: 240_000,
+    maxWorkers: 2,
+    globalSetup: "test/support/compilers.js",
+  },
 });

@@ -12,7 +12,7 @@ const project = new Project(
     "src/count.ts": "export const state = { calls: 0 };\nexport function count() { state.calls++; }",
     "src/main.ts": main(""),
   },
-  { compilerOptions: { incremental: true, types: [] } },
+  { compilerOptions: { incremental: true, types: [] }, cold: true },
 );
 afterAll(() => project.remove());
 

@@ -110,7 +110,7 @@ void spawn(async () => 1);
 describe("a program with mistakes", () => {
   let result;
   beforeAll(async () => {
-    const project = new Project({ "src/mistakes.ts": MISTAKES });
+    const project = new Project({ "src/mistakes.ts": MISTAKES }, { cold: true });
     result = await project.compile();
     project.remove();
   });

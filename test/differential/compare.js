@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
-import { CHECKOUT, Project } from "../support/project.js";
+import { CHECKOUT, compile, Project } from "../support/project.js";
 import { ALL_SHAPES, fixturesIn, inShapes, withoutTransactions, withTransactions } from "./shapes.js";
 
 const mapValues = (object, change) =>
@@ -35,8 +35,7 @@ function programOf(families, shapes) {
 
 /** So large a project needs longer than `Project.build` allows, when the machine is busy. */
 async function buildWithTspc(project) {
-  const tspc = join(CHECKOUT, "node_modules/ts-patch/bin/tspc.js");
-  const { status, stdout, stderr } = await project.node([tspc, "--pretty", "false"], { timeout: 500_000 });
+  const { status, stdout, stderr } = await compile(project.folder, 500_000);
   if (status !== 0) throw new Error(`The build ended with ${status}:\n${stdout}${stderr}`);
 }
 

@@ -4,6 +4,7 @@ import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { compileWarm, hasWarmCompilers } from "./compilers.js";
 
 export const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
 export const ENGINES = ["htm+norec", "htm+tl2", "norec", "tl2", "lock"];
@@ -18,9 +19,24 @@ export function execute(command, args, { cwd, env, timeout = 100_000 } = {}) {
   });
 }
 
+/** Runs the `tspc` command itself, in a new process. */
+export function tspc(cwd, args, timeout) {
+  const command = join(CHECKOUT, "node_modules/ts-patch/bin/tspc.js");
+  return execute(process.execPath, [command, "--pretty", "false", ...args], { cwd, timeout });
+}
+
+/** Does what `tspc` does in that folder, in a compiler that is already running if there is one. */
+export function compile(folder, timeout = 100_000) {
+  return hasWarmCompilers() ? compileWarm(folder, timeout) : tspc(folder, [], timeout);
+}
+
 export class Project {
-  /** `files` maps paths under the project's folder to their text. Sources go in `src/`, and come out in `out/`. */
-  constructor(files, { compilerOptions, plugin, packageJson, link = [], installed = false } = {}) {
+  /**
+   * `files` maps paths under the project's folder to their text. Sources go in `src/`, and come out in `out/`.
+   * With `cold`, each build runs the `tspc` command itself, as one with arguments always does.
+   */
+  constructor(files, { compilerOptions, plugin, packageJson, link = [], installed = false, cold = installed } = {}) {
+    this.cold = cold;
     this.folder = realpathSync(mkdtempSync(join(tmpdir(), "ts-atomic-")));
     const plugins = [{ transform: "ts-atomic/transformer", transformProgram: true, ...plugin }];
     const defaults = { target: "es2022", module: "nodenext", strict: true, types: ["node"], skipLibCheck: true };
@@ -61,7 +77,7 @@ export class Project {
 
   /** Diagnostics come on `stdout`. */
   compile(...args) {
-    return this.node([join(CHECKOUT, "node_modules/ts-patch/bin/tspc.js"), "--pretty", "false", ...args]);
+    return this.cold || args.length > 0 ? tspc(this.folder, args) : compile(this.folder);
   }
 
   async build(...args) {
