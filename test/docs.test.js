@@ -4,10 +4,10 @@
 // prints. After the language, `error=TS90001` says that it must not compile, and `throws=CODE` that it must fail so.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import ts from "typescript";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { errorsByFile, optionErrors } from "./effects/diagnostics.js";
 import { CHECKOUT, Project } from "./support/project.js";
+import ts from "./support/typescript.js";
 
 const read = (path) => readFileSync(join(CHECKOUT, path), "utf8");
 const pages = ["", "docs"].flatMap((folder) =>

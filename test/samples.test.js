@@ -1,7 +1,7 @@
 // Builds the samples where they stand, as `npm start` does, and runs them.
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { CHECKOUT, ENGINES, execute } from "./support/project.js";
+import { CHECKOUT, compile, ENGINES, execute } from "./support/project.js";
 
 const node = (args, env) => execute(process.execPath, args, { cwd: CHECKOUT, env });
 const STAMP = ["bayes", "genome", "intruder", "kmeans", "labyrinth", "ssca2", "vacation", "yada"];
@@ -20,7 +20,7 @@ function commitsIn(stdout, engine) {
 }
 
 beforeAll(async () => {
-  expect(await node(["node_modules/ts-patch/bin/tspc.js", "-p", "samples"])).toMatchObject({ status: 0, stdout: "" });
+  expect(await compile(join(CHECKOUT, "samples"))).toMatchObject({ status: 0, stdout: "" });
 });
 
 describe.each(ENGINES)("under %s", (engine) => {

@@ -1,8 +1,8 @@
 // Among hundreds of fixtures, some call or other makes the compiler instrument nearly every function, which would hide
 // one that it fails to reach. Here each fixture is compiled as a program of its own.
 import { join } from "node:path";
-import ts from "typescript";
 import transformProgram from "ts-atomic/transformer";
+import ts from "../support/typescript.js";
 import { compare, fixturesOf } from "./compare.js";
 import { withOnly } from "./shapes.js";
 

@@ -1,8 +1,8 @@
 // Runs families of fixtures as written and as compiled, and lists where the two disagree.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import ts from "typescript";
 import { CHECKOUT, compile, Project } from "../support/project.js";
+import ts from "../support/typescript.js";
 import { ALL_SHAPES, fixturesIn, inShapes, withoutTransactions, withTransactions } from "./shapes.js";
 
 const mapValues = (object, change) =>

@@ -1,5 +1,5 @@
 // Turns a file of fixtures into a program: each body is put where a transaction can hold it.
-import ts from "typescript";
+import ts from "../support/typescript.js";
 
 const guarded = (body) => `try ${body} finally { $.checkpoint(); }`;
 const showing = (names, statements) => `try { ${statements} } finally { $.show({ ${names} }); }`;
@@ -55,7 +55,14 @@ const ASYNC_SHAPES = {
 
 export const ALL_SHAPES = Object.keys(SHAPES);
 
-const parse = (text) => ts.createSourceFile("fixture.ts", text, ts.ScriptTarget.Latest, true);
+/** Each text is asked for several times. A soak makes them without end, so only the latest are kept. */
+const trees = new Map();
+
+function parse(text) {
+  if (!trees.has(text)) trees.set(text, ts.createSourceFile("fixture.ts", text, ts.ScriptTarget.Latest, true));
+  if (trees.size > 100) trees.delete(trees.keys().next().value);
+  return trees.get(text);
+}
 
 function someNode(root, test) {
   return test(root) || !!ts.forEachChild(root, (child) => someNode(child, test));

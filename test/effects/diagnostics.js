@@ -1,6 +1,6 @@
 // Reads what the compiler reports.
 import plugin from "ts-atomic/transformer";
-import ts from "typescript";
+import ts from "../support/typescript.js";
 
 /** Takes the outcome of a build, and gives a file's errors by its path. Throws on any other output. */
 export function errorsByFile({ stdout, stderr }) {

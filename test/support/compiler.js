@@ -34,7 +34,7 @@ function adapt(host, options) {
   host.getSourceFile = (path, format, ...rest) => {
     if (!path.startsWith(CHECKOUT) || !ts.isDeclarationFileName(path)) return getSourceFile(path, format, ...rest);
     const key = `${path} ${format.impliedNodeFormat} ${settings}`;
-    if (!parsed.has(key)) parsed.set(key, getSourceFile(path, format, ...rest));
+    if (parsed.get(key)?.text !== host.readFile(path)) parsed.set(key, getSourceFile(path, format, ...rest));
     return parsed.get(key);
   };
   return host;
@@ -43,10 +43,10 @@ function adapt(host, options) {
 const ts = loadTspc();
 
 function build(folder) {
-  const result = { status: undefined, stdout: "" };
+  const result = { status: undefined, stdout: "", stderr: "" };
+  for (const stream of ["stdout", "stderr"]) process[stream].write = (text) => void (result[stream] += text);
   Object.assign(ts.sys, {
     getCurrentDirectory: () => folder,
-    write: (text) => void (result.stdout += text),
     exit: (status = 0) => void (result.status ??= status),
   });
   process.chdir(folder);
@@ -56,9 +56,5 @@ function build(folder) {
   return result;
 }
 
-process.on("message", (folder) => {
-  let stderr = "";
-  process.stderr.write = (text) => ((stderr += text), true);
-  const result = build(folder);
-  process.send({ ...result, stderr });
-});
+// An exception ends the process, so that no later build meets what it left half done.
+process.on("message", (folder) => process.send(build(folder)));

@@ -11,6 +11,8 @@ export const ENGINES = ["htm+norec", "htm+tl2", "norec", "tl2", "lock"];
 
 /** Resolves to `{ status, stdout, stderr }` however the command ends. */
 export function execute(command, args, { cwd, env, timeout = 100_000 } = {}) {
+  // Where this is set, Node takes twice as long to start, and among the tests only npm needs it.
+  if (process.env.VITEST && command === process.execPath) env = { NODE_EXTRA_CA_CERTS: undefined, ...env };
   return new Promise((resolve) => {
     const options = { cwd, timeout, killSignal: "SIGKILL", maxBuffer: 2 ** 28, env: { ...process.env, ...env } };
     execFile(command, args, options, (error, stdout, stderr) => {
@@ -20,7 +22,7 @@ export function execute(command, args, { cwd, env, timeout = 100_000 } = {}) {
 }
 
 /** Runs the `tspc` command itself, in a new process. */
-export function tspc(cwd, args, timeout) {
+function tspc(cwd, args, timeout) {
   const command = join(CHECKOUT, "node_modules/ts-patch/bin/tspc.js");
   return execute(process.execPath, [command, "--pretty", "false", ...args], { cwd, timeout });
 }
