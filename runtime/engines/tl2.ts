@@ -48,7 +48,9 @@ function isCurrent(index: number): boolean {
   const orec = orecOf(reads.places[index]);
   const owner = words[orec + Orec.Owner];
   fence(); // a committer stamps before it lets go, so look in the opposite order
-  return (owner === 0 || owner === SELF) && words[orec + Orec.Version] === reads.values[index];
+  const version = words[orec + Orec.Version];
+  // Once the clock has wrapped, a new stamp can equal the old one, or the 0 of an orec that never had any.
+  return (owner === 0 || owner === SELF) && version === reads.values[index] && !isAfterSnapshot(version);
 }
 
 function readsAreCurrent(from = 0): boolean {

@@ -1,5 +1,5 @@
 // Compiles test/programs/model, and bundles it with the built runtime into the text of one function.
-// Only the host, the heap's views and the idle loop are the model's own.
+// Only the host, the heap's views, the idle loop and the size of a page of pins are the model's own.
 import { join, relative } from "node:path";
 import MagicString from "magic-string";
 import { rollup } from "rollup";
@@ -12,6 +12,8 @@ const RUNTIME = join(CHECKOUT, "build/runtime");
 const INSIDE = join(CHECKOUT, "test/model/inside");
 
 const ENTRIES = { "ts-atomic": join(RUNTIME, "index.js"), "ts-atomic/abi": join(RUNTIME, "abi.js") };
+/** Scanning pages of the real size would be most of the time that a collection takes here. */
+const PINS_PER_PAGE = 16;
 const IDLE_LOOP = /for \(let i = 0; i < iterations; i\+\+\)\s+Atomics\.load\(.*\);/;
 
 const nameOf = (id) => relative(RUNTIME, id).replaceAll("\\", "/");
@@ -28,6 +30,7 @@ const substitutes = {
   resolveImportMeta: () => '"model"',
 
   transform(code, id) {
+    if (id === join(RUNTIME, "memory/pins.js")) return code.replaceAll(/\d+(?= \/\* Limit\.PinsPerPage)/g, PINS_PER_PAGE);
     if (id !== join(RUNTIME, "engines/backoff.js")) return null;
     if (!IDLE_LOOP.test(code)) throw new Error("The model no longer finds the loop of spin()");
     return code.replace(IDLE_LOOP, "Atomics.pause();");

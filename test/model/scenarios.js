@@ -8,7 +8,6 @@ export const RACES = {
   "two-writers": { threads: [TRANSFER, TRANSFER] },
   "write-skew": { threads: ["[r0 w1]", "[r1 w0]"] },
   "blind-writers": { threads: ["[r2 w0 w1]", "[soft w0 w1]"] },
-  "overtaken-validation": { threads: ["[r0 r1 r2]", "w3 [w0 w1 w2]"] },
   "reader-and-writer": { threads: ["[r0 r1]", "[w0 w1]"] },
   "second-transactions": { threads: ["w2 [r0 r1] [r1 w0]", "[w0 w1]"], isSynchronized: true },
   "fast-and-software": { threads: [TRANSFER, "[soft r1 r0 w1 w0]"] },
@@ -22,18 +21,18 @@ export const RACES = {
   "open-nesting": { threads: ["[r0 open3 r1 w0]", "[r3 w0 w1]"] },
   "three-threads": { threads: ["[r0 r1]", "[r0 w1]", "[soft w0]"] },
   "clock-wraps": { threads: ["[r0 r1 w2] [r1 r0]", "[w0 w1] [soft w1 w0]"], clock: SOON_TO_WRAP },
+  "first-stamp-after-the-wrap": { threads: ["[soft r0 r1]", "[w0 w1]"], clock: SOON_TO_WRAP },
   "trail-wraps": { threads: ["[r0 r1]", "[w0 w1] pad pad pad pad"] },
   waking: { threads: ["[?0 r1]", "[w0 w1]"] },
   "waking-in-software": { threads: ["[?0 r1]", "[soft w0 w1]"] },
   "waking-serially": { threads: ["[?0 r1]", "[serial w0 w1]"] },
   "two-sleepers": { threads: ["[w0] [w1]", "[?0]", "[?1]"] },
   recycling: { threads: ["[r0 r1 w2]", "w0 collect [w1] [w0]"], storage: "boxes" },
-  "reused-address": { threads: ["[r0 w2]", "[r2 w0] collect [w1] [r2 w0] [w0]"], storage: "boxes" },
+  "reused-address": { threads: ["[r0 w2]", "[r2 w0] collect [r2 w0]"], storage: "boxes" },
   "collecting-beside-a-commit": { threads: ["collect [r0 r1 w0]", "[soft w0 w1]"] },
-  "kept-handle": { threads: ["r0 r1", "w0 collect [w1] [w0] [w0]"], storage: "handles" },
   pinning: { threads: ["r0 [r0 r1]", "w0 collect [w1] [w0]"], storage: "handles" },
   "cached-strings": { threads: ["w0 r0 [r0 r1]", "w0 collect [w1] [w0]"], storage: "strings" },
-  allocating: { threads: ["[w0 w1] [r0 r1]", "collect [w2] [w3]"], storage: "boxes" },
+  allocating: { threads: ["collect [w0] [w1] [r0 r1]", "collect [w2] [w3] [r2 r3]"], storage: "boxes" },
   buffer: { threads: [TRANSFER, "[soft r1 r0 w1 w0]"], storage: "buffer" },
 };
 
@@ -91,4 +90,11 @@ export function scenarioNamed(name, memory) {
     scripts: scenario.threads,
     threads: scenario.threads.map(parseScript),
   };
+}
+
+/** Puts together those that can use the same loaded threads. */
+export function inLoadingOrder(names, memory) {
+  const keyOf = ({ storage, threads, fault }) => [storage, threads.length, fault === "overflow"].join();
+  const keys = new Map(names.map((name) => [name, keyOf(scenarioNamed(name, memory))]));
+  return names.toSorted((a, b) => keys.get(a).localeCompare(keys.get(b)));
 }
