@@ -18,7 +18,7 @@ export function findAffected(
   const isSpelling = (call: ts.CallExpression): boolean => /^atomic(ally)?$/.test(spellings.apiCalled(call) ?? "");
   const bindCalls = [...reach.bindCalls].filter(isBindCall);
   [
-    ...reach.units.keys(),
+    ...[...reach.units.keys()].filter((unit) => reach.isEntry(unit)),
     ...reach.autoAccessors,
     ...bindCalls,
     ...survey.apiCalls.filter(isSpelling),

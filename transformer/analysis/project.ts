@@ -10,6 +10,7 @@ import { Conventions } from "./conventions.js";
 import { findCyclic } from "./cycles.js";
 import { Elision } from "./elision.js";
 import { Freshness } from "./freshness.js";
+import { HotCalls } from "./hot-calls.js";
 import { Layouts } from "./layouts.js";
 import { Origins } from "./origins.js";
 import { Reach } from "./reach.js";
@@ -39,6 +40,7 @@ export interface Project {
   readonly survey: Survey;
   readonly reach: Reach;
   readonly elision: Elision;
+  readonly hotCalls: HotCalls;
   /** Export names, by declaration. */
   readonly spawnable: ReadonlyMap<ts.Node, string>;
   /** Whether its code may run in an async transaction, which has to know what ordinary data it reads. */
@@ -81,6 +83,7 @@ export function analyse(
     new Redundancy(types, callees, layouts, variables, survey),
     options.elide,
   );
+  const hotCalls = new HotCalls(spellings, callees, variables, conventions, reach);
   const { declaration, composite } = program.getCompilerOptions();
   const isLibrary = declaration === true || composite === true;
   const spawnable = findSpawnable({ types, origins, spellings, survey }, options.instrumentExports, diagnostics);
@@ -101,10 +104,15 @@ export function analyse(
     survey,
     reach,
     elision,
+    hotCalls,
     spawnable,
     // A library's transactions may be nested in its users' async ones.
     observesReads: reach.carriesAsync || (isLibrary && origins.sources.some((file) => !origins.isRuntime(file))),
     cyclic: findCyclic(origins.sources, types),
-    affected: findAffected({ spellings, layouts, survey, reach }, [...spawnable.keys(), ...collections.plainItems]),
+    affected: findAffected({ spellings, layouts, survey, reach }, [
+      ...spawnable.keys(),
+      ...collections.plainItems,
+      ...hotCalls.targets.keys(),
+    ]),
   };
 }

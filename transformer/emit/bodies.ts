@@ -99,6 +99,11 @@ export function followingConvention(
   return region;
 }
 
+const copiedParameters = (fn: Fn): ts.ParameterDeclaration[] =>
+  parametersOf(fn).map(({ dotDotDotToken, name, initializer }) =>
+    ts.factory.createParameterDeclaration(undefined, dotDotDotToken, name, undefined, undefined, initializer),
+  );
+
 export function twinBody(fn: Fn, convention: Convention, outer: Region): Emitted {
   const { conventions, spellings } = outer.project;
   // Its callers know the receiver only as the class that first declared the method.
@@ -113,10 +118,13 @@ export function twinBody(fn: Fn, convention: Convention, outer: Region): Emitted
   };
   const body =
     spellings.isTransaction(fn) && !spellings.isJoining(fn) ? retryLoop(fn, region, statements) : statements(region);
-  const parameters = parametersOf(fn).map(({ dotDotDotToken, name, initializer }) =>
-    ts.factory.createParameterDeclaration(undefined, dotDotDotToken, name, undefined, undefined, initializer),
-  );
-  return { parameters, body: b.block(region.withTemporaries(body)) };
+  return { parameters: copiedParameters(fn), body: b.block(region.withTemporaries(body)) };
+}
+
+/** As it was written, for callers that know that no transaction is open. */
+export function plainBody(fn: Fn, outer: Region): Emitted {
+  const region = outer.enter({ mode: Mode.Plain });
+  return { parameters: copiedParameters(fn), body: b.block(region.withTemporaries(statementsOf(fn, region))) };
 }
 
 function forwarding(fn: Fn, convention: Convention, region: Region): ts.Statement[] {

@@ -35,12 +35,16 @@ import type { Dispatch, Region, Value } from "./region.js";
 import { sharedClass } from "./shared-classes.js";
 import { spelling } from "./spellings.js";
 import { afterLabels, block, breakable, clause, jump, returning, trying } from "./statements.js";
+import { plainName } from "./twins.js";
 
 function callExpression(node: ts.CallExpression, region: Region): Value {
   const spelt = spelling(node, region);
   if (spelt !== undefined) return { node: spelt };
   if (isSuper(node.expression)) return { node: region.traits.superCall?.(node, region) ?? region.children(node) };
   if (region.instrumented) return call(node, region);
+  const hot = region.project.hotCalls.targets.get(node);
+  if (hot !== undefined)
+    return { node: b.call(plainName(hot, region.module), ...node.arguments.map((one) => region.value(one))) };
   if (!isBindCall(node) || !region.project.reach.bindCalls.has(node)) return { node: region.children(node) };
   const operands = [(calleeOf(node) as MemberAccess).expression, ...node.arguments];
   return { node: region.module.call("bind", ...operands.map((operand) => region.value(operand))) };

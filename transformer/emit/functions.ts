@@ -2,30 +2,30 @@
 import ts from "typescript";
 import { optionsOf } from "../analysis/spellings.js";
 import { decoratorsOf, type Fn, type FunctionLiteral, isAsync, isCallee } from "../syntax/nodes.js";
-import { emitBody, twinBody } from "./bodies.js";
+import { emitBody, type Emitted, plainBody, twinBody } from "./bodies.js";
 import * as b from "./builder.js";
 import { isInstrumentedIn, keepingName, marked } from "./marks.js";
 import type { Region } from "./region.js";
-import { twinName, twinOf } from "./twins.js";
+import { plainName, twinName, twinOf } from "./twins.js";
 
 /** Keeps the position of the closing brace, which source maps and comments go by. */
 function bodyOf(fn: Fn, body: ts.ConciseBody): ts.Block {
   return ts.isBlock(fn.body) ? ts.setTextRange(body as ts.Block, fn.body) : (body as ts.Block);
 }
 
-/** Adds the twin of a top-level function to the module. */
-function hoistTwin(fn: Fn, region: Region): void {
-  const convention = twinOf(fn, region.project);
-  if (convention === undefined) return;
-  const { parameters, body } = twinBody(fn, convention, region);
-  region.module.functions.push(
-    b.standingFor(fn, b.functionDeclaration(twinName(fn, region.module), parameters, body as ts.Block)),
-  );
+/** Adds the twin of a top-level function to the module, and its plain copy. */
+function hoistVersions(fn: Fn, region: Region): void {
+  const { module, project } = region;
+  const hoist = (name: ts.Identifier, { parameters, body }: Emitted): void =>
+    void module.functions.push(b.standingFor(fn, b.functionDeclaration(name, parameters, body as ts.Block)));
+  const convention = twinOf(fn, project);
+  if (convention !== undefined) hoist(twinName(fn, module), twinBody(fn, convention, region));
+  if (project.hotCalls.copied.has(fn)) hoist(plainName(fn, module), plainBody(fn, region));
 }
 
 export function functionDeclaration(fn: ts.FunctionDeclaration & Fn, region: Region): ts.Statement {
   const { parameters, body } = emitBody(fn, region);
-  hoistTwin(fn, region);
+  hoistVersions(fn, region);
   const isNamedElsewhere = isInstrumentedIn(fn, region) || region.project.spawnable.has(fn);
   const name = fn.name ?? (isNamedElsewhere ? ts.factory.getGeneratedNameForNode(fn) : undefined);
   return ts.factory.updateFunctionDeclaration(
@@ -43,7 +43,7 @@ export function functionDeclaration(fn: ts.FunctionDeclaration & Fn, region: Reg
 export function functionLiteral(fn: FunctionLiteral, region: Region): ts.Expression {
   const { factory } = ts;
   const { parameters, body } = emitBody(fn, region);
-  hoistTwin(fn, region);
+  hoistVersions(fn, region);
   const node = ts.isArrowFunction(fn)
     ? factory.updateArrowFunction(
         fn,

@@ -14,10 +14,17 @@ export function twinOf(fn: Fn, { conventions, origins, reach, spellings }: Proje
   return isWanted ? conventions.ofTwin(fn) : undefined;
 }
 
-export function twinName(fn: Fn, module: Module): ts.Identifier {
-  const wanted = `${qualifiedName(fn).replace(/[^\w$]+/g, "$")}$twin`;
-  return module.nameFor("twin", fn, () => (ts.isMethodDeclaration(fn) ? module.variable(wanted) : module.name(wanted)));
+function versionName(version: string, fn: Fn, module: Module): ts.Identifier {
+  return module.nameFor(version, fn, () => {
+    const wanted = `${qualifiedName(fn).replace(/[^\w$]+/g, "$")}$${version}`;
+    return ts.isMethodDeclaration(fn) ? module.variable(wanted) : module.name(wanted);
+  });
 }
+
+export const twinName = (fn: Fn, module: Module): ts.Identifier => versionName("twin", fn, module);
+
+/** Of the copy that hot calls go to outside transactions. */
+export const plainName = (fn: Fn, module: Module): ts.Identifier => versionName("plain", fn, module);
 
 /** Emits arguments, each held as a convention wants it. */
 export function passed(
