@@ -177,7 +177,7 @@ export class Callees {
   }
 
   /** For code that is known only by its declaration. */
-  declaredElsewhere(declaration: ts.Declaration): Callee {
+  readonly declaredElsewhere = memo((declaration: ts.Declaration): Callee => {
     if (this.origins.isRuntime(declaration)) return { kind: "library", ours: true, declaration };
     const isLanguage = this.origins.isLanguage(declaration);
     const packageName = this.origins.packageName(declaration);
@@ -198,7 +198,7 @@ export class Callees {
       reason: "it is known only by its declaration, and may do I/O",
       packageName: this.origins.isLocal(declaration) ? undefined : packageName,
     };
-  }
+  });
 
   #inLibrary(declaration: ts.Declaration, mark: LibraryMark, packageName: string | undefined): Callee {
     if (mark.version !== ABI_VERSION)

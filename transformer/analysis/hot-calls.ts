@@ -2,7 +2,7 @@
 // function, and is needless if the caller has just made the same test. Such a call goes to a copy without it.
 import ts from "typescript";
 import { isAtomicBlock } from "../syntax/blocks.js";
-import { contains, type Fn, isFn, walk, writeKind } from "../syntax/nodes.js";
+import { contains, type Fn, isFn, walk } from "../syntax/nodes.js";
 import type { Callees } from "./callees.js";
 import type { Conventions } from "./conventions.js";
 import { memo } from "./memo.js";
@@ -53,7 +53,7 @@ export class HotCalls {
       node.body.end - node.body.pos <= LONGEST_BODY &&
       !contains(node.body, (part) => isLoop(part) || hasOwnCode(part)) &&
       this.conventions.ofTwin(node) !== undefined &&
-      !(ts.isFunctionDeclaration(node) && this.variables.usesOf(node).some(writeKind)),
+      !(ts.isFunctionDeclaration(node) && this.variables.isReassigned(node)),
   );
 
   #noteCallsIn(root: ts.Node): void {

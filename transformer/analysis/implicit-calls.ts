@@ -1,6 +1,7 @@
 // The methods that JavaScript calls without being told to.
 import ts from "typescript";
 import { effects } from "../../runtime/contract/effects.js";
+import type { AnyNode } from "../syntax/kinds.js";
 import {
   accessedKey,
   argumentsOf,
@@ -8,7 +9,6 @@ import {
   type Invocation,
   isAwaitUsing,
   isForAwait,
-  isInvocation,
   isMemberAccess,
   unwrap,
   writeKind,
@@ -22,6 +22,11 @@ const NONE: readonly string[] = [];
 const CONVERSION = ["toString", "valueOf", "@toPrimitive", "get name", "get message", "get @toStringTag"];
 const ITERATION = ["@iterator", "next", "return", "throw", "@generators", "get done", "get value"];
 const ENUMERATION = ["@accessors"];
+const AWAIT = ["then"];
+const ASYNC_ITERATION = [...ITERATION, "@asyncIterator"];
+const DISPOSAL = ["@dispose"];
+const ASYNC_DISPOSAL = ["@dispose", "@asyncDispose"];
+const INSTANCE_OF = ["@hasInstance"];
 const BY_BUILT_IN = [
   ...CONVERSION,
   ...ITERATION,
@@ -37,29 +42,70 @@ const BY_BUILT_IN = [
 
 const builtInMethods = once(() => new Set([...effects().keys()].map((name) => name.split(".prototype.")[1])));
 
-/**
- * The names of the members that evaluating a node may call. `@generators` and `@accessors` stand for all of those.
- * Nothing checks these calls at run time, so a name too many costs little and a name too few loses atomicity.
- */
-export function implicitCalls(node: ts.Node, types: Types, callees: Callees, survey: Survey): readonly string[] {
-  if (convertedOperands(node).some((operand) => !types.isPrimitive(operand))) return CONVERSION;
-  if (storesUnknown(node, types)) return CONVERSION;
-  if (ts.isAwaitExpression(node)) return ["then"];
-  if (
-    isForAwait(node) ||
-    (ts.isYieldExpression(node) && node.asteriskToken && !types.iteratesPlainly(node.expression ?? node))
-  )
-    return [...ITERATION, "@asyncIterator"];
-  if (isAwaitUsing(node)) return ["@dispose", "@asyncDispose"];
-  const iterated = iteratedBy(node);
-  if (iterated !== undefined) return types.iteratesPlainly(iterated) ? NONE : ITERATION;
-  if (ts.isArrayLiteralExpression(node) && writeKind(node)) return ITERATION;
-  if (ts.isSpreadAssignment(node) || (ts.isObjectLiteralExpression(node) && writeKind(node))) return ENUMERATION;
-  if (ts.isBindingElement(node) && node.dotDotDotToken && ts.isObjectBindingPattern(node.parent)) return ENUMERATION;
-  if (ts.isVariableDeclarationList(node) && node.flags & ts.NodeFlags.Using) return ["@dispose"];
-  if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword)
-    return ["@hasInstance"];
-  return isInvocation(node) ? byCallee(node, types, callees, survey) : NONE;
+export class ImplicitCalls {
+  readonly #given = new Set([NONE]);
+
+  constructor(
+    private readonly types: Types,
+    private readonly callees: Callees,
+    private readonly survey: Survey,
+  ) {}
+
+  /**
+   * The names of the members that evaluating a node may call. `@generators` and `@accessors` stand for all of those.
+   * Nothing checks these calls at run time, so a name too many costs little and a name too few loses atomicity.
+   * Each list is given only once, which spares later nodes their questions to the checker.
+   */
+  newAt(node: ts.Node): readonly string[] {
+    const names = this.#converts(node) ? CONVERSION : this.#byKind(node as AnyNode);
+    if (this.#given.has(names)) return NONE;
+    this.#given.add(names);
+    if (names === BY_BUILT_IN) this.#given.add(CONVERSION).add(ITERATION);
+    return names;
+  }
+
+  #converts(node: ts.Node): boolean {
+    const { types } = this;
+    if (this.#given.has(CONVERSION)) return false;
+    return convertedOperands(node).some((operand) => !types.isPrimitive(operand)) || storesUnknown(node, types);
+  }
+
+  #byKind(node: AnyNode): readonly string[] {
+    switch (node.kind) {
+      case ts.SyntaxKind.AwaitExpression:
+        return AWAIT;
+      case ts.SyntaxKind.YieldExpression:
+        return node.asteriskToken && !this.types.iteratesPlainly(node.expression ?? node) ? ASYNC_ITERATION : NONE;
+      case ts.SyntaxKind.ForOfStatement:
+        return isForAwait(node) ? ASYNC_ITERATION : this.#byIteration(node);
+      case ts.SyntaxKind.SpreadElement:
+      case ts.SyntaxKind.ArrayBindingPattern:
+        return this.#byIteration(node);
+      case ts.SyntaxKind.ArrayLiteralExpression:
+        return writeKind(node) ? ITERATION : NONE;
+      case ts.SyntaxKind.SpreadAssignment:
+        return ENUMERATION;
+      case ts.SyntaxKind.ObjectLiteralExpression:
+        return writeKind(node) ? ENUMERATION : NONE;
+      case ts.SyntaxKind.BindingElement:
+        return node.dotDotDotToken && ts.isObjectBindingPattern(node.parent) ? ENUMERATION : NONE;
+      case ts.SyntaxKind.VariableDeclarationList:
+        return !(node.flags & ts.NodeFlags.Using) ? NONE : isAwaitUsing(node) ? ASYNC_DISPOSAL : DISPOSAL;
+      case ts.SyntaxKind.BinaryExpression:
+        return node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword ? INSTANCE_OF : NONE;
+      case ts.SyntaxKind.CallExpression:
+      case ts.SyntaxKind.NewExpression:
+      case ts.SyntaxKind.TaggedTemplateExpression:
+        return this.#given.has(BY_BUILT_IN) ? NONE : byCallee(node, this.types, this.callees, this.survey);
+      default:
+        return NONE;
+    }
+  }
+
+  #byIteration(node: ts.Node): readonly string[] {
+    const iterated = this.#given.has(ITERATION) ? undefined : iteratedBy(node);
+    return iterated === undefined || this.types.iteratesPlainly(iterated) ? NONE : ITERATION;
+  }
 }
 
 /** A typed array, and an array's length, convert what is assigned to them. */

@@ -2,7 +2,8 @@
 export function memo<K, V>(compute: (key: K) => V, whileOpen?: V): (key: K) => V {
   const known = new Map<K, V>();
   return (key) => {
-    if (known.has(key)) return known.get(key) as V;
+    const answer = known.get(key);
+    if (answer !== undefined || known.has(key)) return answer as V;
     known.set(key, whileOpen as V);
     const value = compute(key);
     known.set(key, value);
@@ -17,6 +18,6 @@ export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
 }
 
 export function once<V>(compute: () => V): () => V {
-  const remembered = memo<undefined, V>(compute);
-  return () => remembered(undefined);
+  let remembered: { value: V } | undefined;
+  return () => (remembered ??= { value: compute() }).value;
 }

@@ -63,10 +63,10 @@ export class Origins {
   );
 
   /** Whether the compiler has a declaration's code, and will emit it. */
-  isProject(node: ts.Node): boolean {
+  readonly isProject = memo((node: ts.Node): boolean => {
     if (!this.#sources.has(node.getSourceFile())) return false;
     return ts.findAncestor(node, (ancestor) => hasModifier(ancestor, ts.ModifierFlags.Ambient)) === undefined;
-  }
+  });
 
   /** Declared by one of the project's own declaration files or `declare` statements. */
   isLocal(node: ts.Node): boolean {
@@ -89,8 +89,12 @@ export class Origins {
   }
 
   isRuntime(node: ts.Node): boolean {
-    return /^ts-atomic\/(dist\/types\/)?runtime\//.test(this.stableName(node.getSourceFile()));
+    return this.#isRuntimeFile(node.getSourceFile());
   }
+
+  readonly #isRuntimeFile = memo((file: ts.SourceFile): boolean =>
+    /^ts-atomic\/(dist\/types\/)?runtime\//.test(this.stableName(file)),
+  );
 
   /** The part of the runtime that this compiler builds. */
   isCollection(node: ts.Node): boolean {

@@ -62,9 +62,9 @@ export function analyse(
   const layouts = new Layouts(types, origins, spellings);
   const collections = new Collections(types, origins, layouts);
   const shareable = new Shareable(types, origins, layouts);
-  const variables = new Variables(types, spellings, callees);
-  const conventions = new Conventions(types, spellings, layouts, variables);
   const survey = new Survey(origins, spellings, callees);
+  const variables = new Variables(types, spellings, callees, survey);
+  const conventions = new Conventions(types, spellings, layouts, variables);
   const reach = new Reach(
     types,
     spellings,

@@ -28,7 +28,7 @@ import {
 import { type Callee, type Callees, IS_ASYNC, isAsynchronous } from "./callees.js";
 import { callsParameter, mayOwn, requiredParameters, transactionalArguments } from "./candidates.js";
 import type { Collections } from "./collections.js";
-import { implicitCalls } from "./implicit-calls.js";
+import { ImplicitCalls } from "./implicit-calls.js";
 import type { Layouts } from "./layouts.js";
 import { once } from "./memo.js";
 import type { Spellings } from "./spellings.js";
@@ -52,6 +52,7 @@ export class Reach {
   /** Whether async functions are instrumented too. */
   readonly carriesAsync: boolean;
 
+  readonly #implicitCalls: ImplicitCalls;
   readonly #pending: Unit[] = [];
   readonly #doneOnce = new Set<string>();
   /** Function values with at most this many parameters have been reached. */
@@ -71,6 +72,7 @@ export class Reach {
     /** Whether it has an async transaction, or uses a library that does. */
     readonly meetsAsync: boolean,
   ) {
+    this.#implicitCalls = new ImplicitCalls(types, callees, survey);
     this.#members = new Map(survey.members);
     this.carriesAsync = instrumentExports || meetsAsync;
     this.#findRoots();
@@ -285,9 +287,10 @@ export class Reach {
   #scan(unit: Unit): void {
     const reached = this.units.get(unit) as Reached;
     const visit = (node: ts.Node): boolean => {
+      if (ts.isIdentifier(node)) return false;
       if (node !== unit && (isFn(node) || ts.isClassLike(node))) return this.#nested(node, visit);
       if (ts.isDecorator(node)) return false;
-      this.#implicit(implicitCalls(node, this.types, this.callees, this.survey));
+      this.#implicit(this.#implicitCalls.newAt(node));
       if (isInvocation(node)) this.#call(node, reached);
       else if (isMemberAccess(node)) this.#access(node, reached);
       else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent) && !node.dotDotDotToken)

@@ -68,7 +68,7 @@ export class Redundancy {
 
   /** Visits a node's parts in the order in which they are evaluated. */
   readonly #visit = (node: ts.Node | undefined): void => {
-    if (node === undefined || isTypeOnly(node) || isFn(node)) return;
+    if (node === undefined || ts.isIdentifier(node) || isTypeOnly(node) || isFn(node)) return;
     if (isAtomicBlock(node) || ts.isClassLike(node) || ts.isOptionalChain(node)) return this.#forget();
     if (ts.isIfStatement(node)) return this.#branch(node.expression, node.thenStatement, node.elseStatement);
     if (ts.isConditionalExpression(node)) return this.#branch(node.condition, node.whenTrue, node.whenFalse);
@@ -85,7 +85,8 @@ export class Redundancy {
 
     ts.forEachChild(node, this.#visit);
     if (isMemberAccess(node)) this.#read(node);
-    if (this.#mayRunCode(node)) this.#forget();
+    // With nothing to forget, the checker need not be asked.
+    if (this.#facts.length > 0 && this.#mayRunCode(node)) this.#forget();
   };
 
   #forget(): void {
@@ -168,7 +169,7 @@ export class Redundancy {
 
   #read(access: MemberAccess): void {
     if (this.layouts.fieldAt(access) !== undefined && !isCallee(access)) this.#note(access);
-    else if (this.#mayBeAccessor(access)) this.#forget();
+    else if (this.#facts.length > 0 && this.#mayBeAccessor(access)) this.#forget();
   }
 
   #mayBeAccessor(access: MemberAccess): boolean {

@@ -2,11 +2,13 @@
 import ts from "typescript";
 import { effectOf } from "../../runtime/contract/effects.js";
 import { isAtomicBlock } from "../syntax/blocks.js";
+import type { AnyNode } from "../syntax/kinds.js";
 import {
   accessedKey,
   argumentOf,
   baseOf,
   type Fn,
+  isAssignment,
   isCallee,
   isConstant,
   isFn,
@@ -14,10 +16,12 @@ import {
   isGenerator,
   isMemberAccess,
   isReference,
+  isUpdate,
   keyOf,
   type MemberAccess,
   rewrap,
   walk,
+  writeKind,
 } from "../syntax/nodes.js";
 import { type Callees, isBindCall } from "./callees.js";
 import { append, once } from "./memo.js";
@@ -28,10 +32,11 @@ import type { Spellings } from "./spellings.js";
 export const COMPUTED = "@computed";
 
 /** Goes by names alone, as in `items.map(String)`. `Boolean` never looks into what it is given. */
-function isBuiltInValue(node: ts.Node): boolean {
-  const owner = ts.isPropertyAccessExpression(node) && ts.isIdentifier(node.expression) ? node.expression : undefined;
-  const name = ts.isIdentifier(node) ? node.text : owner && `${owner.text}.${accessedKey(node as MemberAccess)}`;
-  if (name === undefined || name === "Boolean" || effectOf(name) === undefined) return false;
+function isBuiltInValue(node: ts.Identifier | ts.PropertyAccessExpression): boolean {
+  const first = ts.isIdentifier(node) ? node : node.expression;
+  if (!ts.isIdentifier(first)) return false;
+  const name = ts.isIdentifier(node) ? node.text : `${first.text}.${node.name.text}`;
+  if (name === "Boolean" || effectOf(name) === undefined) return false;
   const { parent } = rewrap(node);
   const isOperand = ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword;
   if (isCallee(node) || isOperand || isMemberAccess(parent) || ts.isExpressionWithTypeArguments(parent)) return false;
@@ -53,6 +58,10 @@ export class Survey {
   /** The names of the classes that some class extends. */
   readonly extended = new Set<string>();
   readonly functions: Fn[] = [];
+  readonly calls: ts.CallExpression[] = [];
+  /** The variables and members that are assigned or deleted, where they are. */
+  readonly targets = new Set<ts.Identifier | MemberAccess>();
+  readonly arrayPatterns: ts.ArrayBindingPattern[] = [];
   /** Whether a built-in is used as a value, so that a call through a variable may turn out to be of it. */
   passesBuiltIns = false;
 
@@ -61,32 +70,66 @@ export class Survey {
     private readonly spellings: Spellings,
     private readonly callees: Callees,
   ) {
-    for (const file of origins.sources) walk(file, (node) => this.#note(node));
+    for (const file of origins.sources) walk(file, (node) => this.#note(node as AnyNode));
   }
 
-  #note(node: ts.Node): void {
-    if (isFn(node)) return this.#noteFunction(node);
-    if (isAtomicBlock(node)) return void this.blocks.push(node);
-    if (ts.isDecorator(node) && this.spellings.apiDecorator(node)) return void this.apiDecorators.push(node);
-    if (ts.isCallExpression(node) || ts.isNewExpression(node)) return this.#noteCall(node);
-    if (ts.isAutoAccessorPropertyDeclaration(node)) this.#noteAccessor(node);
-    this.passesBuiltIns ||= isBuiltInValue(node);
-    if (ts.isClassLike(node)) {
-      this.classes.push(node);
-      const base = baseOf(node);
-      if (base !== undefined) walk(base, (part) => void (ts.isIdentifier(part) && this.extended.add(part.text)));
-    } else if ((ts.isPropertyAssignment(node) || ts.isPropertyDeclaration(node)) && node.initializer !== undefined) {
-      append(this.members, keyOf(node.name) ?? COMPUTED, node.initializer);
-    } else if (ts.isShorthandPropertyAssignment(node)) {
-      append(this.members, node.name.text, node.name);
-    } else if (
-      ts.isBinaryExpression(node) &&
-      node.operatorToken.kind === ts.SyntaxKind.EqualsToken &&
-      isMemberAccess(node.left)
-    ) {
-      const key = accessedKey(node.left);
-      if (key !== undefined) append(this.members, key, node.right);
+  #note(node: AnyNode): void {
+    switch (node.kind) {
+      case ts.SyntaxKind.Identifier:
+      case ts.SyntaxKind.PropertyAccessExpression:
+        return void (this.passesBuiltIns ||= isBuiltInValue(node));
+      case ts.SyntaxKind.Block:
+        return void (isAtomicBlock(node) && this.blocks.push(node));
+      case ts.SyntaxKind.Decorator:
+        return void (this.spellings.apiDecorator(node) && this.apiDecorators.push(node));
+      case ts.SyntaxKind.CallExpression:
+      case ts.SyntaxKind.NewExpression:
+        return this.#noteCall(node);
+      case ts.SyntaxKind.ClassDeclaration:
+      case ts.SyntaxKind.ClassExpression:
+        return this.#noteClass(node);
+      case ts.SyntaxKind.PropertyDeclaration:
+      case ts.SyntaxKind.PropertyAssignment:
+        if (ts.isAutoAccessorPropertyDeclaration(node)) this.#noteAccessor(node);
+        return node.initializer && append(this.members, keyOf(node.name) ?? COMPUTED, node.initializer);
+      case ts.SyntaxKind.ShorthandPropertyAssignment:
+        return append(this.members, node.name.text, node.name);
+      case ts.SyntaxKind.BinaryExpression:
+        return isAssignment(node) ? this.#noteAssignment(node) : undefined;
+      case ts.SyntaxKind.PrefixUnaryExpression:
+      case ts.SyntaxKind.PostfixUnaryExpression:
+        return isUpdate(node) ? this.#noteTargets(node.operand) : undefined;
+      case ts.SyntaxKind.DeleteExpression:
+        return this.#noteTargets(node.expression);
+      case ts.SyntaxKind.ForInStatement:
+      case ts.SyntaxKind.ForOfStatement:
+        return ts.isExpression(node.initializer) ? this.#noteTargets(node.initializer) : undefined;
+      case ts.SyntaxKind.ArrayBindingPattern:
+        return void this.arrayPatterns.push(node);
+      default:
+        if (isFn(node)) this.#noteFunction(node);
     }
+  }
+
+  #noteClass(node: ts.ClassLikeDeclaration): void {
+    this.classes.push(node);
+    const base = baseOf(node);
+    if (base !== undefined) walk(base, (part) => void (ts.isIdentifier(part) && this.extended.add(part.text)));
+  }
+
+  #noteAssignment({ left, operatorToken, right }: ts.BinaryExpression): void {
+    this.#noteTargets(left);
+    const key =
+      operatorToken.kind === ts.SyntaxKind.EqualsToken && isMemberAccess(left) ? accessedKey(left) : undefined;
+    if (key !== undefined) append(this.members, key, right);
+  }
+
+  #noteTargets(pattern: ts.Node): void {
+    walk(pattern, (node) => {
+      if (!ts.isIdentifier(node) && !isMemberAccess(node)) return true;
+      if (writeKind(node)) this.targets.add(node);
+      return false;
+    });
   }
 
   #noteFunction(fn: Fn): void {
@@ -106,6 +149,7 @@ export class Survey {
     const callee = call.expression;
     if (ts.isCallExpression(call) && !ts.isDecorator(call.parent) && this.spellings.apiCalled(call))
       this.apiCalls.push(call);
+    if (ts.isCallExpression(call)) this.calls.push(call);
     if (isBindCall(call)) this.bindCalls.push(call);
     const name = ts.isPropertyAccessExpression(callee) ? callee.name.text : ts.isIdentifier(callee) ? callee.text : "";
     const hasDescriptors = name === "create" && call.arguments?.length === 2 && callee.getText() === "Object.create";

@@ -15,8 +15,9 @@ import {
   writeKind,
 } from "../syntax/nodes.js";
 import type { Callees } from "./callees.js";
-import { append, memo } from "./memo.js";
+import { append, memo, once } from "./memo.js";
 import type { Spellings, Transaction } from "./spellings.js";
+import type { Survey } from "./survey.js";
 import type { Types } from "./types.js";
 
 export type Variable = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
@@ -29,6 +30,7 @@ export class Variables {
     private readonly types: Types,
     private readonly spellings: Spellings,
     private readonly callees: Callees,
+    private readonly survey: Survey,
   ) {}
 
   declarationOf(identifier: ts.Identifier): Variable | undefined {
@@ -56,11 +58,20 @@ export class Variables {
       .filter((use) => this.types.symbolAt(use)?.declarations?.includes(declaration));
   });
 
-  readonly isReassigned = memo(
-    (variable: Variable): boolean =>
-      !isConstant(variable) &&
-      ((isHoisted(variable) && !ts.isParameter(variable)) || this.usesOf(variable).some(writeKind)),
+  readonly #assigned = once(
+    () =>
+      new Set(
+        [...this.survey.targets]
+          .filter(ts.isIdentifier)
+          .flatMap((name) => this.types.symbolAt(name)?.declarations ?? []),
+      ),
   );
+
+  isReassigned(variable: Variable | ts.FunctionDeclaration): boolean {
+    if (isConstant(variable)) return false;
+    const isVar = !ts.isParameter(variable) && !ts.isFunctionDeclaration(variable) && isHoisted(variable);
+    return isVar || this.#assigned().has(variable);
+  }
 
   /** The function, initialiser or module in whose one call a node is evaluated. */
   callOf(node: ts.Node): ts.Node {

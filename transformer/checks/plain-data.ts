@@ -2,7 +2,7 @@
 import ts from "typescript";
 import type { Project } from "../analysis/project.js";
 import { messages } from "../diagnostics.js";
-import { accessedKey, calleeOf, isMemberAccess, walk, writeKind } from "../syntax/nodes.js";
+import { accessedKey, calleeOf, isMemberAccess } from "../syntax/nodes.js";
 
 const CHANGES_RECEIVER =
   /^(Array\.prototype\.(copyWithin|fill|pop|push|reverse|shift|sort|splice|unshift)|Date\.prototype\.set\w+)$/;
@@ -10,9 +10,9 @@ const CHANGES_ARGUMENT = /^(Object|Reflect)\.(assign|definePropert(y|ies)|delete
 /** Spares most calls a question to the checker. */
 const MAY_CHANGE = /^(copyWithin|fill|pop|push|reverse|shift|sort|splice|unshift|assign|set|define|delete)/;
 
-/** The object that an expression changes, if any. */
+/** The object that a call, or a write to a target, changes, if any. */
 function changedBy(node: ts.Node, { callees }: Project): ts.Expression | undefined {
-  if (isMemberAccess(node)) return writeKind(node) && node.expression;
+  if (isMemberAccess(node)) return node.expression;
   if (!ts.isCallExpression(node)) return undefined;
   const method = calleeOf(node);
   if (!isMemberAccess(method) || !MAY_CHANGE.test(accessedKey(method) ?? "")) return undefined;
@@ -23,12 +23,10 @@ function changedBy(node: ts.Node, { callees }: Project): ts.Expression | undefin
 }
 
 export function checkPlainData(project: Project): void {
-  const { origins, storedData, diagnostics } = project;
-  for (const file of origins.sources) {
-    walk(file, (node) => {
-      const changed = changedBy(node, project);
-      const holder = changed && storedData.holderOf(changed);
-      if (holder !== undefined) diagnostics.report(node, messages.changedInPlace(holder));
-    });
+  const { survey, storedData, diagnostics } = project;
+  for (const node of [...survey.targets, ...survey.calls]) {
+    const changed = changedBy(node, project);
+    const holder = changed && storedData.holderOf(changed);
+    if (holder !== undefined) diagnostics.report(node, messages.changedInPlace(holder));
   }
 }

@@ -1,6 +1,7 @@
 // Reports transactions that are spelt wrongly, or that hold what none can.
 import ts from "typescript";
 import type { Project } from "../analysis/project.js";
+import type { Unit } from "../analysis/units.js";
 import { diagnosticAt, messages } from "../diagnostics.js";
 import { strayKeywords } from "../syntax/blocks.js";
 import { isFn, isGenerator, isInert, rewrap, walk } from "../syntax/nodes.js";
@@ -29,28 +30,26 @@ function isBoundEarly(pattern: ts.Node): boolean {
 }
 
 /** Only a name can bind a typed array that a pattern finds inside another value, or in an argument. */
-function checkPatterns({ diagnostics, types }: Project, unit: ts.Node): void {
-  walk(unit, (node) => {
-    const isUnguarded =
-      ts.isArrayBindingPattern(node) && !(ts.isVariableDeclaration(node.parent) && node.parent.initializer);
-    if (isUnguarded && types.isView(node)) diagnostics.report(node, messages.unreadableView());
-    const isIterator = (type: ts.Type): boolean => type.getProperty("next") !== undefined;
-    if (isUnguarded && isBoundEarly(node) && types.alternatives(types.at(node)).some(isIterator)) {
-      diagnostics.report(node, messages.unguardedIterator());
-    }
-    return node === unit || !isFn(node);
-  });
+function checkPattern({ diagnostics, types, reach }: Project, pattern: ts.ArrayBindingPattern): void {
+  if (ts.isVariableDeclaration(pattern.parent) && pattern.parent.initializer) return;
+  const isUnit = (node: ts.Node): boolean => reach.units.has(node as Unit);
+  const holder = ts.findAncestor(pattern, (node) => isUnit(node) || isFn(node));
+  if (holder === undefined || !isUnit(holder)) return;
+  if (types.isView(pattern)) diagnostics.report(pattern, messages.unreadableView());
+  const isIterator = (type: ts.Type): boolean => type.getProperty("next") !== undefined;
+  if (isBoundEarly(pattern) && types.alternatives(types.at(pattern)).some(isIterator))
+    diagnostics.report(pattern, messages.unguardedIterator());
 }
 
 export function checkTransactions(project: Project): void {
-  const { survey, spellings, callees, diagnostics, origins, reach } = project;
+  const { survey, spellings, callees, diagnostics, origins } = project;
   for (const file of origins.sources) {
     for (const start of strayKeywords(file))
       diagnostics.add(diagnosticAt(file, start, start + "atomic".length, messages.strayBlock()));
   }
   for (const block of survey.blocks) checkYields(project, block);
   checkAwaits(project);
-  for (const unit of reach.units.keys()) checkPatterns(project, unit);
+  for (const pattern of survey.arrayPatterns) checkPattern(project, pattern);
 
   for (const call of survey.apiCalls) {
     const name = spellings.apiCalled(call);

@@ -19,7 +19,7 @@ import { stepOpening } from "./generators.js";
 import { tick } from "./inline.js";
 import { isInstrumentedIn, marked } from "./marks.js";
 import { movedPatterns, parametersIn } from "./parameters.js";
-import { Mode, type Region, SYNCHRONOUS, type Traits } from "./region.js";
+import { ARROW, Mode, type Region, type Traits } from "./region.js";
 import { retryLoop } from "./transactions.js";
 import { received, twinName, twinOf } from "./twins.js";
 
@@ -31,16 +31,19 @@ export interface Emitted {
 /** Statements, after the marks of the functions that their scope hoists. */
 export function statementsIn(statements: readonly ts.Statement[], region: Region, scope = statements): ts.Statement[] {
   const { module, project } = region;
-  const hoisted = scope.filter(ts.isFunctionDeclaration).flatMap((node) => {
-    if (!isFn(node)) return [];
+  const emitted: ts.Statement[] = [];
+  for (const node of scope) {
+    if (!ts.isFunctionDeclaration(node) || !isFn(node)) continue;
     const name = node.name ? b.id(node.name.text) : ts.factory.getGeneratedNameForNode(node);
     const exported = project.spawnable.get(node);
-    return [
-      ...(isInstrumentedIn(node, region) ? [marked(node, name, region)] : []),
-      ...(exported ? [module.call("spawnable", name, module.url, b.literal(exported))] : []),
-    ];
-  });
-  const emitted = [...hoisted.map(b.statement), ...(statements.flatMap(region.visit) as ts.Statement[])];
+    if (isInstrumentedIn(node, region)) emitted.push(b.statement(marked(node, name, region)));
+    if (exported) emitted.push(b.statement(module.call("spawnable", name, module.url, b.literal(exported))));
+  }
+  for (const statement of statements) {
+    const one = region.visit(statement) as ts.Statement | ts.Statement[];
+    if (Array.isArray(one)) emitted.push(...one);
+    else emitted.push(one);
+  }
   return statements.some(disposesAsynchronously) ? reenteringAfter(emitted, region) : emitted;
 }
 
@@ -67,7 +70,7 @@ export function statementsOf(fn: Fn, region: Region): ts.Statement[] {
 
 /** The region of a function's code. An arrow function has the `this` of the code around it. */
 const regionOf = (fn: Fn, outer: Region, traits: Partial<Traits>): Region =>
-  ts.isArrowFunction(fn) ? outer.within({ ...SYNCHRONOUS, result: undefined, ...traits }) : outer.enter(traits);
+  ts.isArrowFunction(fn) ? outer.within(traits, ARROW) : outer.enter(traits);
 
 /** Takes the addresses of the shared objects that a function was given as handles, and emits its statements. */
 function unboxing(fn: Fn, outer: Region): ts.Statement[] {

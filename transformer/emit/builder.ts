@@ -8,6 +8,9 @@ export const id = (name: string): ts.Identifier => ts.factory.createIdentifier(n
 export const self = (): Expression => ts.factory.createThis();
 export const nothing = (): Expression => ts.factory.createVoidZero();
 
+/** Spares the printer asking each of TypeScript's transformers whether it would put something else in a node's place. */
+export const verbatim = <T extends ts.Node>(node: T): T => ts.setEmitFlags(node, ts.EmitFlags.NoSubstitution);
+
 export function literal(value: string | number | boolean | null): Expression {
   if (typeof value === "string") return ts.factory.createStringLiteral(value);
   if (typeof value === "number") {

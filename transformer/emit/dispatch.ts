@@ -1,15 +1,14 @@
 // Which visitor each kind of node goes to.
 import ts from "typescript";
 import { isBindCall } from "../analysis/callees.js";
+import type { AnyNode, Expression } from "../syntax/kinds.js";
 import {
   calleeOf,
   isAssignment,
   isCallee,
   isFn,
-  isFunctionLiteral,
   isMemberAccess,
   isSuper,
-  isThis,
   isUpdate,
   isWrapper,
   type MemberAccess,
@@ -65,82 +64,125 @@ function deleting(node: ts.DeleteExpression, region: Region): ts.Expression {
 }
 
 /** The expressions that change only where there are barriers. */
-function instrumented(node: ts.Expression, region: Region): Value | undefined {
+function instrumented(node: Expression, region: Region): Value | undefined {
   const { factory } = ts;
-  const { self, superCall } = region.traits;
   if (ts.isOptionalChain(node) && !region.tested.has(node)) return chain(node, region, () => expression(node, region));
-  if (isThis(node)) return self ?? { node, stable: true };
-  if (ts.isStringLiteral(node) || ts.isNumericLiteral(node) || node.kind === ts.SyntaxKind.NullKeyword)
-    return { node, stable: true };
-  if (ts.isConditionalExpression(node)) return conditional(node, region);
-  if (ts.isNewExpression(node)) return construction(node, region);
-  if (ts.isTaggedTemplateExpression(node)) return call(node, region);
-  if (ts.isDeleteExpression(node)) return { node: deleting(node, region) };
-  if (ts.isAwaitExpression(node)) return { node: awaited(region.value(node.expression), region) };
-  if (ts.isYieldExpression(node)) return { node: yielding(node, region) };
-  if (ts.isArrayLiteralExpression(node)) return { node: announced(node, region.children(node), region) };
-  if (ts.isSpreadElement(node)) {
-    return {
-      node: factory.updateSpreadElement(node, iterated(node.expression, region.value(node.expression), region)),
-    };
+  switch (node.kind) {
+    case ts.SyntaxKind.ThisKeyword:
+      return region.traits.self ?? { node, stable: true };
+    case ts.SyntaxKind.StringLiteral:
+    case ts.SyntaxKind.NumericLiteral:
+    case ts.SyntaxKind.NullKeyword:
+      return { node, stable: true };
+    case ts.SyntaxKind.ConditionalExpression:
+      return conditional(node, region);
+    case ts.SyntaxKind.NewExpression:
+      return construction(node, region);
+    case ts.SyntaxKind.TaggedTemplateExpression:
+      return call(node, region);
+    case ts.SyntaxKind.DeleteExpression:
+      return { node: deleting(node, region) };
+    case ts.SyntaxKind.AwaitExpression:
+      return { node: awaited(region.value(node.expression), region) };
+    case ts.SyntaxKind.YieldExpression:
+      return { node: yielding(node, region) };
+    case ts.SyntaxKind.ArrayLiteralExpression:
+      return { node: announced(node, region.children(node), region) };
+    case ts.SyntaxKind.SpreadElement:
+      return {
+        node: factory.updateSpreadElement(node, iterated(node.expression, region.value(node.expression), region)),
+      };
+    case ts.SyntaxKind.PrefixUnaryExpression:
+      if (node.operator !== ts.SyntaxKind.ExclamationToken) return undefined;
+      return { node: factory.updatePrefixUnaryExpression(node, region.test(node.operand)) };
+    case ts.SyntaxKind.MetaProperty:
+      if (!region.traits.superCall || node.keywordToken !== ts.SyntaxKind.NewKeyword) return undefined;
+      return { node: b.member(region.module.call("methods", b.self()), "constructor") };
+    default:
+      return undefined;
   }
-  if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken) {
-    return { node: factory.updatePrefixUnaryExpression(node, region.test(node.operand)) };
-  }
-  if (superCall && ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.NewKeyword) {
-    return { node: b.member(region.module.call("methods", b.self()), "constructor") };
-  }
-  return undefined;
 }
 
-function expression(node: ts.Expression, region: Region): Value {
+function expression(node: Expression, region: Region): Value {
   const special = region.instrumented ? instrumented(node, region) : undefined;
   if (special !== undefined) return special;
-  if (isWrapper(node)) return wrapped(node, region);
-  if (ts.isIdentifier(node)) return identifier(node, region);
-  if (isMemberAccess(node))
-    return !region.instrumented && isCallee(node) ? { node: plainAccess(node, region) } : memberRead(node, region);
-  if (ts.isCallExpression(node)) return callExpression(node, region);
-  if (ts.isBinaryExpression(node)) return isAssignment(node) ? assignment(node, region) : binary(node, region);
-  if (isUpdate(node)) return update(node, region);
-  if (isFunctionLiteral(node)) return { node: functionLiteral(node, region) };
-  if (ts.isObjectLiteralExpression(node)) return { node: objectLiteral(node, region) };
-  if (ts.isClassExpression(node)) return { node: ordinaryClass(node, region) as ts.ClassExpression };
-  return { node: region.children(node) };
+  switch (node.kind) {
+    case ts.SyntaxKind.Identifier:
+      return identifier(node, region);
+    case ts.SyntaxKind.PropertyAccessExpression:
+    case ts.SyntaxKind.ElementAccessExpression:
+      return !region.instrumented && isCallee(node) ? { node: plainAccess(node, region) } : memberRead(node, region);
+    case ts.SyntaxKind.CallExpression:
+      return callExpression(node, region);
+    case ts.SyntaxKind.BinaryExpression:
+      return isAssignment(node) ? assignment(node, region) : binary(node, region);
+    case ts.SyntaxKind.ArrowFunction:
+    case ts.SyntaxKind.FunctionExpression:
+      return { node: functionLiteral(node, region) };
+    case ts.SyntaxKind.ObjectLiteralExpression:
+      return { node: objectLiteral(node, region) };
+    case ts.SyntaxKind.ClassExpression:
+      return { node: ordinaryClass(node, region) as ts.ClassExpression };
+    default:
+      if (isWrapper(node)) return wrapped(node, region);
+      return isUpdate(node) ? update(node, region) : { node: region.children(node) };
+  }
 }
 
-function other(node: ts.Node, region: Region): ts.VisitResult<ts.Node> {
+function other(node: AnyNode, region: Region): ts.VisitResult<ts.Node> {
   const { factory } = ts;
-  if (ts.isExpressionStatement(node))
-    return factory.updateExpressionStatement(node, region.lower(node.expression).node);
-  if (ts.isVariableDeclaration(node)) return variableDeclaration(node, region);
-  if (ts.isBlock(node)) return block(node, region);
-  if (ts.isReturnStatement(node)) return returning(node, region);
-  if (ts.isIfStatement(node)) {
-    return factory.updateIfStatement(
-      node,
-      region.test(node.expression),
-      region.one(node.thenStatement),
-      region.one(node.elseStatement),
-    );
+  switch (node.kind) {
+    case ts.SyntaxKind.ExpressionStatement:
+      return factory.updateExpressionStatement(node, region.lower(node.expression).node);
+    case ts.SyntaxKind.VariableStatement:
+      return needsDisposer(node, region) ? usingStatements(node, region) : region.children(node);
+    case ts.SyntaxKind.VariableDeclaration:
+      return variableDeclaration(node, region);
+    case ts.SyntaxKind.Block:
+      return block(node, region);
+    case ts.SyntaxKind.ReturnStatement:
+      return returning(node, region);
+    case ts.SyntaxKind.IfStatement:
+      return factory.updateIfStatement(
+        node,
+        region.test(node.expression),
+        region.one(node.thenStatement),
+        region.one(node.elseStatement),
+      );
+    case ts.SyntaxKind.DoStatement:
+    case ts.SyntaxKind.WhileStatement:
+    case ts.SyntaxKind.ForStatement:
+    case ts.SyntaxKind.ForInStatement:
+    case ts.SyntaxKind.ForOfStatement:
+    case ts.SyntaxKind.SwitchStatement:
+      return breakable(node, region);
+    case ts.SyntaxKind.BreakStatement:
+    case ts.SyntaxKind.ContinueStatement:
+      return jump(node, region);
+    case ts.SyntaxKind.LabeledStatement:
+      return afterLabels(node, region.children(node), region);
+    case ts.SyntaxKind.TryStatement:
+      return trying(node, region);
+    case ts.SyntaxKind.CaseClause:
+      return factory.updateCaseClause(node, region.value(node.expression), clause(node, region));
+    case ts.SyntaxKind.DefaultClause:
+      return factory.updateDefaultClause(node, clause(node, region));
+    case ts.SyntaxKind.ModuleBlock:
+      return factory.updateModuleBlock(node, statementsIn(node.statements, region));
+    case ts.SyntaxKind.FunctionDeclaration:
+      return isFn(node) ? functionDeclaration(node, region) : node;
+    case ts.SyntaxKind.ClassDeclaration:
+      return (region.project.layouts.isShared(node) ? sharedClass : ordinaryClass)(node, region);
+    case ts.SyntaxKind.ExportAssignment:
+      return exportAssignment(node, region);
+    default:
+      return region.children(node);
   }
-  if (ts.isIterationStatement(node, false) || ts.isSwitchStatement(node)) return breakable(node, region);
-  if (ts.isBreakOrContinueStatement(node)) return jump(node, region);
-  if (ts.isLabeledStatement(node)) return afterLabels(node, region.children(node), region);
-  if (ts.isVariableStatement(node) && needsDisposer(node, region)) return usingStatements(node, region);
-  if (ts.isTryStatement(node)) return trying(node, region);
-  if (ts.isCaseClause(node)) return factory.updateCaseClause(node, region.value(node.expression), clause(node, region));
-  if (ts.isDefaultClause(node)) return factory.updateDefaultClause(node, clause(node, region));
-  if (ts.isModuleBlock(node)) return factory.updateModuleBlock(node, statementsIn(node.statements, region));
-  if (ts.isFunctionDeclaration(node)) return isFn(node) ? functionDeclaration(node, region) : node;
-  if (ts.isClassDeclaration(node))
-    return (region.project.layouts.isShared(node) ? sharedClass : ordinaryClass)(node, region);
-  if (ts.isExportAssignment(node)) return exportAssignment(node, region);
-  return region.children(node);
 }
 
 export const dispatch: Dispatch = {
-  expression: (node, region) => probedDefault(node, probedOperand(node, expression(node, region), region), region),
+  expression: (node, region) =>
+    probedDefault(node, probedOperand(node, expression(node as Expression, region), region), region),
   test,
-  other,
+  other: (node, region) => other(node as AnyNode, region),
 };

@@ -5,11 +5,15 @@ import { ABI_VERSION, RuntimeSite, SITE_SLOTS } from "../../runtime/contract/abi
 import type { Convention } from "../analysis/conventions.js";
 import type { Decision } from "../analysis/elision.js";
 import { privateOwner } from "../analysis/layouts.js";
-import { memo } from "../analysis/memo.js";
+import { memo, once } from "../analysis/memo.js";
 import type { Project } from "../analysis/project.js";
-import { walk } from "../syntax/nodes.js";
 import * as b from "./builder.js";
 import type { Explanation, Operation } from "./explain.js";
+
+/** What TypeScript has on a file but does not declare. */
+interface Parsed {
+  readonly identifiers: ReadonlyMap<string, string>;
+}
 
 export class Module {
   /** Hoisted functions, which go after the file's own statements. */
@@ -18,9 +22,10 @@ export class Module {
   readonly labels = new Map<ts.Node, ts.Identifier>();
 
   readonly #variables: b.Binding[] = [];
+  readonly #written: Parsed["identifiers"];
   readonly #taken = new Set<string>();
   readonly #suffixes = new Map<string, number>();
-  readonly #runtime: string;
+  readonly #runtime: ts.Identifier;
   readonly #constants = new Map<string, ts.Identifier>();
 
   constructor(
@@ -29,17 +34,18 @@ export class Module {
     readonly context: ts.TransformationContext,
     private readonly explanation: Explanation | undefined,
   ) {
-    walk(file, (node) => void (ts.isIdentifier(node) && this.#taken.add(node.text)));
-    this.#runtime = this.name("$").text;
+    this.#written = (file as ts.SourceFile & Parsed).identifiers;
+    this.#runtime = this.name("$");
   }
 
   /** A name that nothing else in the file has. */
   name(wanted: string): ts.Identifier {
-    let [name, suffix] = [wanted, this.#suffixes.get(wanted) ?? 0];
-    while (this.#taken.has(name)) name = `${wanted}${++suffix}`;
+    let suffix = this.#suffixes.get(wanted) ?? 0;
+    let name = wanted;
+    while (this.#taken.has(name) || this.#written.has(name)) name = `${wanted}${++suffix}`;
     this.#suffixes.set(wanted, suffix);
     this.#taken.add(name);
-    return b.id(name);
+    return b.verbatim(b.id(name));
   }
 
   /** One with a value is a constant, except in a cycle of imports, where a function can be called before its module runs. */
@@ -49,9 +55,7 @@ export class Module {
     return name;
   }
 
-  runtime(name: string): ts.Expression {
-    return b.member(b.id(this.#runtime), name);
-  }
+  readonly runtime = memo((name: string): ts.Expression => b.verbatim(b.member(this.#runtime, b.verbatim(b.id(name)))));
 
   call(name: string, ...args: ts.Expression[]): ts.Expression {
     return b.call(this.runtime(name), ...args);
@@ -65,11 +69,11 @@ export class Module {
   }
 
   /** Code that also runs outside transactions pays for this test, so its first half is one load from a constant. */
-  isActive(): ts.Expression {
+  readonly isActive = once((): ts.Expression => {
     const depth = b.member(this.constant("tx"), "depth");
     const isOpen = b.binary(depth, ts.SyntaxKind.ExclamationEqualsEqualsToken, b.literal(0));
     return b.binary(isOpen, ts.SyntaxKind.AmpersandAmpersandToken, this.call("active"));
-  }
+  });
 
   readonly brand = memo((node: ts.ClassDeclaration): ts.Expression =>
     this.variable(`$${node.name?.text}`, this.call("brand", b.literal(this.project.layouts.idOf(node)))),
@@ -134,7 +138,7 @@ export class Module {
 
   #import(): ts.Statement[] {
     const { factory } = ts;
-    const [name, from] = [b.id(this.#runtime), b.literal(this.project.origins.runtimeSpecifier(this.file))];
+    const [name, from] = [this.#runtime, b.literal(this.project.origins.runtimeSpecifier(this.file))];
     // TypeScript would turn a namespace import into a copy with a getter for each export.
     if (this.#isCommonJs) return b.declare("const", [name, b.call(b.id("require"), from)]);
     const clause = factory.createImportClause(undefined, undefined, factory.createNamespaceImport(name));

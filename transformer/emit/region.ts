@@ -69,7 +69,15 @@ export interface Dispatch {
   other(node: ts.Node, region: Region): ts.VisitResult<ts.Node>;
 }
 
-export const SYNCHRONOUS = { resumable: false, frame: undefined, awaitsResult: false, copies: undefined };
+/** The traits that a region does not hand on to one of each kind. */
+export const SYNCHRONOUS: Partial<Traits> = {
+  resumable: false,
+  frame: undefined,
+  awaitsResult: false,
+  copies: undefined,
+};
+export const ARROW: Partial<Traits> = { ...SYNCHRONOUS, result: undefined };
+const FUNCTION: Partial<Traits> = { ...ARROW, self: undefined, superCall: undefined };
 
 const TOP: Traits = {
   mode: Mode.Plain,
@@ -115,14 +123,16 @@ export class Region {
   }
 
   /** A region within this one, with temporaries of its own. */
-  within(changes: Partial<Traits>): Region {
-    const madeInside = this.traits.madeInside || changes.mode === Mode.Open;
-    return new Region(this.module, this.dispatch, { ...this.traits, madeInside, ...changes }, this);
+  within(changes: Partial<Traits>, dropped?: Partial<Traits>): Region {
+    // Several spreads in one literal are many times slower.
+    const traits = { ...this.traits };
+    traits.madeInside ||= changes.mode === Mode.Open;
+    return new Region(this.module, this.dispatch, Object.assign(traits, dropped, changes), this);
   }
 
   /** The same for code that has a `this` and a result of its own. */
   enter(changes: Partial<Traits>): Region {
-    return this.within({ ...SYNCHRONOUS, self: undefined, result: undefined, superCall: undefined, ...changes });
+    return this.within(changes, FUNCTION);
   }
 
   addressIn(variable: Variable): Value | undefined {

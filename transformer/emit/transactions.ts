@@ -71,7 +71,7 @@ export function retryLoop(
   const { module, project } = outer;
   if (isAsyncCode(transaction)) return asyncRetryLoop(transaction, outer, body);
   const copies: Copies = new Map();
-  const region = outer.within({ mode: Mode.Open, ...SYNCHRONOUS, copies });
+  const region = outer.within({ mode: Mode.Open, copies }, SYNCHRONOUS);
   const attempt = region.withTemporaries(body(region));
 
   const saved = savedVariables(transaction, region);

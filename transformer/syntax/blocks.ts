@@ -5,7 +5,7 @@ import ts from "typescript";
 import { awaits, contains, isAsync, isFn, walk } from "./nodes.js";
 
 const KEYWORD = "atomic";
-const MAY_HAVE_BLOCK = /\batomic\s*[{/]/;
+const MAY_HAVE_BLOCK = /\batomic\s*[{/]/g;
 
 const blocks = new WeakSet<ts.Node>();
 const strays = new WeakMap<ts.SourceFile, number[]>();
@@ -29,11 +29,17 @@ interface Occurrence {
   readonly brace: number;
 }
 
+/** Visits only the nodes that span one of the positions. */
+function walkAround(root: ts.Node, positions: readonly number[], visit: (node: ts.Node) => void): void {
+  walk(root, (node) => positions.some((position) => node.pos <= position && position < node.end) && visit(node));
+}
+
 /** The parser recovers a block as a statement that is just the identifier, and goes on at the brace. */
 function findOccurrences(file: ts.SourceFile): Occurrence[] {
   const found: Occurrence[] = [];
   const scanner = ts.createScanner(file.languageVersion, true, file.languageVariant, file.text);
-  walk(file, (node) => {
+  const candidates = Array.from(file.text.matchAll(MAY_HAVE_BLOCK), ({ index }) => index);
+  walkAround(file, candidates, (node) => {
     if (!ts.isExpressionStatement(node) || !ts.isIdentifier(node.expression)) return;
     const keyword = node.expression.end - KEYWORD.length;
     if (node.expression.text !== KEYWORD || !file.text.startsWith(KEYWORD, keyword)) return;
@@ -45,7 +51,7 @@ function findOccurrences(file: ts.SourceFile): Occurrence[] {
 
 /** The file with its blocks recognised, or the file itself if it has none. `parse` parses other text in its place. */
 export function parseBlocks(original: ts.SourceFile, parse: (text: string) => ts.SourceFile): ts.SourceFile {
-  if (original.isDeclarationFile || !MAY_HAVE_BLOCK.test(original.text)) return original;
+  if (original.isDeclarationFile || original.text.search(MAY_HAVE_BLOCK) < 0) return original;
   const text = new MagicString(original.text);
   const keywordByBrace = new Map<number, number>();
   let file = original;
@@ -58,7 +64,7 @@ export function parseBlocks(original: ts.SourceFile, parse: (text: string) => ts
   }
   if (file === original) return original;
 
-  walk(file, (node) => {
+  walkAround(file, [...keywordByBrace.keys()], (node) => {
     if (ts.isBlock(node) && !isFn(node.parent) && keywordByBrace.delete(node.getStart(file))) blocks.add(node);
   });
   strays.set(file, [...keywordByBrace.values()]);

@@ -11,24 +11,38 @@ type Wrapper = ts.ParenthesizedExpression | ts.AssertionExpression | ts.NonNullE
 export const isFn = (node: ts.Node): node is Fn =>
   ts.isFunctionLike(node) && (node as ts.FunctionLikeDeclaration).body !== undefined;
 
-export const isFunctionLiteral = (node: ts.Node): node is FunctionLiteral =>
-  ts.isArrowFunction(node) || ts.isFunctionExpression(node);
+export function isFunctionLiteral(node: ts.Node): node is FunctionLiteral {
+  const { kind } = node;
+  return kind === ts.SyntaxKind.ArrowFunction || kind === ts.SyntaxKind.FunctionExpression;
+}
 
-export const isMemberAccess = (node: ts.Node): node is MemberAccess =>
-  ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
+export function isMemberAccess(node: ts.Node): node is MemberAccess {
+  const { kind } = node;
+  return kind === ts.SyntaxKind.PropertyAccessExpression || kind === ts.SyntaxKind.ElementAccessExpression;
+}
 
-export const isInvocation = (node: ts.Node): node is Invocation =>
-  ts.isCallExpression(node) || ts.isNewExpression(node) || ts.isTaggedTemplateExpression(node);
+export function isInvocation(node: ts.Node): node is Invocation {
+  const { kind } = node;
+  const { CallExpression, NewExpression, TaggedTemplateExpression } = ts.SyntaxKind;
+  return kind === CallExpression || kind === NewExpression || kind === TaggedTemplateExpression;
+}
 
 export const isThis = (node: ts.Node): boolean => node.kind === ts.SyntaxKind.ThisKeyword;
 export const isSuper = (node: ts.Node): boolean => node.kind === ts.SyntaxKind.SuperKeyword;
 
 /** Syntax that changes at most an expression's type. */
-export const isWrapper = (node: ts.Node): node is Wrapper =>
-  ts.isParenthesizedExpression(node) ||
-  ts.isAssertionExpression(node) ||
-  ts.isNonNullExpression(node) ||
-  ts.isSatisfiesExpression(node);
+export function isWrapper(node: ts.Node): node is Wrapper {
+  switch (node.kind) {
+    case ts.SyntaxKind.ParenthesizedExpression:
+    case ts.SyntaxKind.AsExpression:
+    case ts.SyntaxKind.TypeAssertionExpression:
+    case ts.SyntaxKind.NonNullExpression:
+    case ts.SyntaxKind.SatisfiesExpression:
+      return true;
+    default:
+      return false;
+  }
+}
 
 export function unwrap(node: ts.Expression): ts.Expression {
   return isWrapper(node) ? unwrap(node.expression) : node;
@@ -82,11 +96,19 @@ export function contains(root: ts.Node, test: (node: ts.Node) => boolean, skip?:
   return found;
 }
 
-export const isTypeOnly = (node: ts.Node): boolean =>
-  (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) ||
-  ts.isInterfaceDeclaration(node) ||
-  ts.isTypeAliasDeclaration(node) ||
-  ts.isTypeParameterDeclaration(node);
+export function isTypeOnly(node: ts.Node): boolean {
+  switch (node.kind) {
+    case ts.SyntaxKind.Identifier:
+    case ts.SyntaxKind.ExpressionWithTypeArguments:
+      return false;
+    case ts.SyntaxKind.InterfaceDeclaration:
+    case ts.SyntaxKind.TypeAliasDeclaration:
+    case ts.SyntaxKind.TypeParameter:
+      return true;
+    default:
+      return ts.isTypeNode(node);
+  }
+}
 
 export const hasModifier = (node: ts.Node, flag: ts.ModifierFlags): boolean =>
   (ts.getCombinedModifierFlags(node as ts.Declaration) & flag) !== 0;
