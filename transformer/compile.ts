@@ -25,7 +25,7 @@ function withBlocks(file: ts.SourceFile): ts.SourceFile {
   const { fileName, languageVersion, impliedNodeFormat } = file;
   const { setExternalModuleIndicator, jsDocParsingMode } = file as Partial<ts.CreateSourceFileOptions>;
   const options = { languageVersion, impliedNodeFormat, setExternalModuleIndicator, jsDocParsingMode };
-  const parsed = reparsed.get(file) ?? parseBlocks(file, (text) => ts.createSourceFile(fileName, text, options, true));
+  const parsed = reparsed.get(file) ?? parseBlocks(file, (text) => ts.createSourceFile(fileName, text, options));
   reparsed.set(file, parsed);
   copyVersion(file, parsed);
   return parsed;

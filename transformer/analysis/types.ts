@@ -43,7 +43,8 @@ export class Types {
   }
 
   isPrimitive(node: ts.Node): boolean {
-    return ts.isLiteralExpression(node) ? !ts.isRegularExpressionLiteral(node) : this.#all(node, isPrimitiveType);
+    const evident = evidentKind(node);
+    return evident ? evident === "primitive" : this.#all(node, isPrimitiveType);
   }
 
   isNumber(node: ts.Node): boolean {
@@ -82,7 +83,29 @@ export class Types {
   }
 
   mayBeFunction(node: ts.Node): boolean {
+    const evident = evidentKind(node);
+    if (evident) return evident === "function";
     return !this.#all(node, (type) => type.getCallSignatures().length === 0 && type.symbol?.name !== "Function");
+  }
+}
+
+/** What the syntax alone says of a value. The checker would work out all of a literal's type again. */
+function evidentKind(node: ts.Node): "primitive" | "object" | "function" | undefined {
+  switch (node.kind) {
+    case ts.SyntaxKind.ArrowFunction:
+    case ts.SyntaxKind.FunctionExpression:
+      return "function";
+    case ts.SyntaxKind.ArrayLiteralExpression:
+    case ts.SyntaxKind.ObjectLiteralExpression:
+      return writeKind(node) ? undefined : "object";
+    case ts.SyntaxKind.RegularExpressionLiteral:
+      return "object";
+    case ts.SyntaxKind.TemplateExpression:
+    case ts.SyntaxKind.PrefixUnaryExpression:
+    case ts.SyntaxKind.PostfixUnaryExpression:
+      return "primitive";
+    default:
+      return ts.isLiteralExpression(node) ? "primitive" : undefined;
   }
 }
 

@@ -11,6 +11,9 @@ export const nothing = (): Expression => ts.factory.createVoidZero();
 /** Spares the printer asking each of TypeScript's transformers whether it would put something else in a node's place. */
 export const verbatim = <T extends ts.Node>(node: T): T => ts.setEmitFlags(node, ts.EmitFlags.NoSubstitution);
 
+/** For a second copy of some code. The first has the comments. */
+export const uncommented = <T extends ts.Node>(node: T): T => ts.setEmitFlags(node, ts.EmitFlags.NoNestedComments);
+
 export function literal(value: string | number | boolean | null): Expression {
   if (typeof value === "string") return ts.factory.createStringLiteral(value);
   if (typeof value === "number") {

@@ -17,7 +17,9 @@ function bodyOf(fn: Fn, body: ts.ConciseBody): ts.Block {
 function hoistVersions(fn: Fn, region: Region): void {
   const { module, project } = region;
   const hoist = (name: ts.Identifier, { parameters, body }: Emitted): void =>
-    void module.functions.push(b.standingFor(fn, b.functionDeclaration(name, parameters, body as ts.Block)));
+    void module.functions.push(
+      b.standingFor(fn, b.uncommented(b.functionDeclaration(name, parameters, body as ts.Block))),
+    );
   const convention = twinOf(fn, project);
   if (convention !== undefined) hoist(twinName(fn, module), twinBody(fn, convention, region));
   if (project.hotCalls.copied.has(fn)) hoist(plainName(fn, module), plainBody(fn, region));

@@ -78,8 +78,9 @@ export function readNumber(cell: Cell, barrier: Expression, region: Region): Exp
 export function operand(first: Expression, again: Expression, region: Region): Expression {
   const literal = ts.isNumericLiteral(first) ? Number(first.text) : NaN;
   if (literal !== 0 && (literal | 0) === literal) return first;
-  const isInteger = equal(ts.factory.createBitwiseOr(again, b.literal(0)), again);
   const onBus = b.sequence(b.assign(bus(region), again), b.literal(0));
+  if (ts.isNumericLiteral(first)) return onBus;
+  const isInteger = equal(ts.factory.createBitwiseOr(again, b.literal(0)), again);
   return b.conditional(isNumber(first), ts.factory.createLogicalOr(all(isInteger, again), onBus), again);
 }
 

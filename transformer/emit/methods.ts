@@ -43,7 +43,7 @@ export class Methods {
         undefined,
         body as ts.Block,
       );
-      this.twins.push(b.statement(b.assign(twinName(member, module), b.standingFor(member, twin))));
+      this.twins.push(b.statement(b.assign(twinName(member, module), b.standingFor(member, b.uncommented(twin)))));
     }
     return method(member, name, region);
   }

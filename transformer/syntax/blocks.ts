@@ -64,8 +64,11 @@ export function parseBlocks(original: ts.SourceFile, parse: (text: string) => ts
   }
   if (file === original) return original;
 
+  // Nodes have no parents until they are bound.
+  const bodies = new Set<ts.Node>();
   walkAround(file, [...keywordByBrace.keys()], (node) => {
-    if (ts.isBlock(node) && !isFn(node.parent) && keywordByBrace.delete(node.getStart(file))) blocks.add(node);
+    if (isFn(node)) bodies.add(node.body);
+    if (ts.isBlock(node) && !bodies.has(node) && keywordByBrace.delete(node.getStart(file))) blocks.add(node);
   });
   strays.set(file, [...keywordByBrace.values()]);
   // Error messages and source maps quote the text as the user wrote it.
