@@ -19,6 +19,7 @@ export const SECTIONS = [
   "waiting",
   "outside",
   "ordinary",
+  "sizes",
   "async",
   "elision",
   "compile-time",
