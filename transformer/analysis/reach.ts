@@ -353,12 +353,13 @@ export class Reach {
     // A call through `any` may pass fewer arguments than the function declares.
     const arity =
       isSpread || (callee.kind === "value" && isUnknown(this.types.at(expression))) ? Infinity : args.length;
-    const isOpen =
-      isSpread ||
-      args.some((argument) => isUnknown(this.types.at(argument)) && this.types.at(argument).flags & ts.TypeFlags.Any);
-    if (ts.isNewExpression(call) || expression.kind === ts.SyntaxKind.SuperKeyword)
+    if (ts.isNewExpression(call) || expression.kind === ts.SyntaxKind.SuperKeyword) {
       this.#construct(expression, callee, from, true);
-    else this.#follow(expression, arity, from, callee, isOpen);
+    } else {
+      const mayStayClosed = callee.kind === "project" && !isSpread && !this.units.get(callee.target)?.isOpen;
+      const isOpen = !mayStayClosed || args.some((argument) => this.types.at(argument).flags & ts.TypeFlags.Any);
+      this.#follow(expression, arity, from, callee, isOpen);
+    }
 
     if (callee.kind === "api") {
       for (const body of transactionalArguments(callee.name, call))
