@@ -15,10 +15,10 @@ function measure(size) {
   const collection = make(size);
   let steps = 0;
 
-  function nanoseconds(step, ms) {
+  function nanoseconds(step, ms, leastSteps = 0) {
     const before = steps;
     let spent = 0;
-    for (; spent < ms; steps += BATCH) {
+    for (; spent < ms || steps - before < leastSteps; steps += BATCH) {
       const start = performance.now();
       for (let i = 0; i < BATCH; i++) step(change, collection, steps + i, size);
       spent += performance.now() - start;
@@ -28,7 +28,8 @@ function measure(size) {
     return (spent / (steps - before)) * 1e6;
   }
 
-  const warm = (step) => (nanoseconds(step, WARM_UP_MS), nanoseconds(step, MEASURED_MS));
+  // V8 rebuilds a table once in about as many additions as it has entries. A shorter span would not average that out.
+  const warm = (step) => (nanoseconds(step, WARM_UP_MS), nanoseconds(step, MEASURED_MS, size));
   return {
     committed: warm(committed),
     bare: warm((change, collection, first, size) => change(collection, first, size)),
