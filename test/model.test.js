@@ -28,7 +28,11 @@ describe.each(ENGINES)("under %s", (engine) => {
   const memory = "sequential";
 
   test("every schedule with one preemption is opaque and strictly serialisable, and shows no anomaly", async () => {
-    const results = await expectCorrect(Object.keys({ ...RACES, ...ANOMALIES }), { engine, memory, bounds: { preemptions: 1 } });
+    const results = await expectCorrect(Object.keys({ ...RACES, ...ANOMALIES }), {
+      engine,
+      memory,
+      bounds: { preemptions: 1 },
+    });
     for (const { runs } of results) expect(runs).toBeGreaterThan(4);
   });
 
@@ -38,23 +42,36 @@ describe.each(ENGINES)("under %s", (engine) => {
   });
 
   test.each(["tso", "weak"])("random programs are right where memory is %s", async (memory) => {
-    const results = await expectCorrect(randomScenarios(ENGINES.indexOf(engine) * 100, 5), { engine, memory, ...seeds(30) });
+    const results = await expectCorrect(randomScenarios(ENGINES.indexOf(engine) * 100, 5), {
+      engine,
+      memory,
+      ...seeds(30),
+    });
     expect(results.map(({ runs }) => runs)).toEqual(Array(5).fill(30));
   });
 });
 
 test.each(["htm+norec", "tl2"])("the stack may overflow at every call under %s", async (engine) => {
-  const results = await expectCorrect(Object.keys(OVERFLOWS).slice(0, 2), { engine, memory: "sequential", bounds: { faults: 1 } });
+  const results = await expectCorrect(Object.keys(OVERFLOWS).slice(0, 2), {
+    engine,
+    memory: "sequential",
+    bounds: { faults: 1 },
+  });
   for (const { runs } of results) expect(runs).toBeGreaterThan(100);
 });
 
-test.each(Object.entries(BUGS))("the planted bug %s is caught, and replays", async (bug, { scenario, engine, memory }) => {
-  const job = { bug, scenario, engine, memory };
-  const bounds = scenario in RACES ? { preemptions: 1 } : { faults: 1 };
-  let { failure, schedule } = memory === "sequential" ? await model.check({ ...job, bounds }) : {};
-  if (failure === undefined) ({ failure, schedule } = await model.check({ ...job, ...seeds(10_000) }));
+test.each(Object.entries(BUGS))(
+  "the planted bug %s is caught, and replays",
+  async (bug, { scenario, engine, memory }) => {
+    const job = { bug, scenario, engine, memory };
+    const bounds = scenario in RACES ? { preemptions: 1 } : { faults: 1 };
+    let { failure, schedule } = memory === "sequential" ? await model.check({ ...job, bounds }) : {};
+    if (failure === undefined) ({ failure, schedule } = await model.check({ ...job, ...seeds(10_000) }));
 
-  expect(failure).toMatch(/^(No order|Thread \d sleeps on|\S+ is left at|A thread threw AtomicError: Thread \d has held)/);
-  expect(failure.split("\n").at(-1)).toBe(`npm run replay -- ${scenario} ${engine} ${memory} ${schedule} ${bug}`);
-  expect((await model.check({ ...job, schedule })).failure).toBe(failure);
-});
+    expect(failure).toMatch(
+      /^(No order|Thread \d sleeps on|\S+ is left at|A thread threw AtomicError: Thread \d has held)/,
+    );
+    expect(failure.split("\n").at(-1)).toBe(`npm run replay -- ${scenario} ${engine} ${memory} ${schedule} ${bug}`);
+    expect((await model.check({ ...job, schedule })).failure).toBe(failure);
+  },
+);

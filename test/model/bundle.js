@@ -30,7 +30,8 @@ const substitutes = {
   resolveImportMeta: () => '"model"',
 
   transform(code, id) {
-    if (id === join(RUNTIME, "memory/pins.js")) return code.replaceAll(/\d+(?= \/\* Limit\.PinsPerPage)/g, PINS_PER_PAGE);
+    if (id === join(RUNTIME, "memory/pins.js"))
+      return code.replaceAll(/\d+(?= \/\* Limit\.PinsPerPage)/g, PINS_PER_PAGE);
     if (id !== join(RUNTIME, "engines/backoff.js")) return null;
     if (!IDLE_LOOP.test(code)) throw new Error("The model no longer finds the loop of spin()");
     return code.replace(IDLE_LOOP, "Atomics.pause();");

@@ -39,7 +39,8 @@ export function isSerializable(attempts, precedes) {
  * An attempt may read garbage, for as long as it shows nothing of that, where loads are reordered and where a readonly
  * field, which has no barrier, may have been recycled.
  */
-const isSandboxed = ({ storage, collects }, memory) => memory === "weak" || (collects && (storage === "boxes" || storage === "handles"));
+const isSandboxed = ({ storage, collects }, memory) =>
+  memory === "weak" || (collects && (storage === "boxes" || storage === "handles"));
 
 function keepToExposed(attempts) {
   return attempts.flatMap((attempt) => {
