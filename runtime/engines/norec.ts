@@ -1,7 +1,8 @@
 // NOrec (Dalessandro, Spear and Scott, 2010). The sequence lock is its only metadata: when the clock has moved,
 // a transaction compares what it read with what is there now, and carries on if nothing differs.
 import { Cause, Clock, restart } from "../descriptor.js";
-import { bus } from "../memory/bus.js";
+import { weaklyOrdered } from "../host.js";
+import { bus, isTagged } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
 import { Counter, Word } from "../memory/layout.js";
 import { bufferReadsAreCurrent } from "./buffer-logs.js";
@@ -58,6 +59,9 @@ function lock(): number {
   return snapshot;
 }
 
+/** An address that was loaded too early would pass a later comparison, though what it led to was not yet there. */
+const clockAfterLoad = (): number => (weaklyOrdered && isTagged() ? fencedClock() : words[Word.Clock]);
+
 export const norec: SoftwareEngine = {
   commits: Counter.StmCommits,
 
@@ -67,7 +71,7 @@ export const norec: SoftwareEngine = {
   load(at: number): void {
     if (writes.load(at)) return;
     bus[0] = cells[at];
-    for (let round = 0; words[Word.Clock] !== snapshot; round++) {
+    for (let round = 0; clockAfterLoad() !== snapshot; round++) {
       if (round === MOST_VALIDATIONS || !revalidate()) restart(Cause.Conflict);
       bus[0] = cells[at];
     }

@@ -3,7 +3,7 @@ import { textFrom, textInto } from "../host.js";
 import { allocateRaw, kindOf } from "./allocator.js";
 import { buffer, words } from "./heap.js";
 import { Kind } from "./layout.js";
-import { confirmEpoch } from "./recycling.js";
+import { confirmAddresses } from "./recycling.js";
 
 const integers = new BigInt64Array(buffer);
 
@@ -27,11 +27,11 @@ export function writeBigInt(value: bigint): number {
   return address;
 }
 
-/** In a doomed attempt, the result may be garbage until `confirmEpoch` has passed. */
+/** In a doomed attempt, the result may be garbage until `confirmAddresses` has passed. */
 export function readBigInt(address: number): bigint {
   if (kindOf(address) === Kind.Int64) return integers[address + 1];
   const length = words[lengthWord(address)];
-  confirmEpoch();
+  confirmAddresses();
   const magnitude = BigInt(`0x${textFrom(buffer, (address + PREFIX_CELLS) * 8, Math.abs(length), "hex")}`);
   return length < 0 ? -magnitude : magnitude;
 }

@@ -1,11 +1,12 @@
 // This thread's handles by address, each with the pin that keeps its object alive for as long as the handle is.
 import { Cause, Flag, restart, tx } from "../descriptor.js";
-import { collectJavaScript, loosenWeakRefs } from "../host.js";
+import { collectJavaScript, loosenWeakRefs, weaklyOrdered } from "../host.js";
 import { mayBeNew } from "./allocator.js";
 import { addPage, findPage, type Group, type Page, pages, removePage, slotOf, SLOTS } from "./handle-pages.js";
 import { words } from "./heap.js";
 import { Holding, Slot, Word } from "./layout.js";
 import { forEachCleared, newPin, pinStrongly, strengthen, unpin, wasCleared, weaken } from "./pins.js";
+import { confirmAddresses } from "./recycling.js";
 import { ownSlot } from "./slots.js";
 
 /** A WeakRef is slow to make and to follow, so a thread with no more handles than this does without. */
@@ -43,6 +44,8 @@ export function findHandle(address: number, make: Make): object {
 }
 
 function holdStrongly(address: number, make: Make): object {
+  // The handle outlives the attempt, and keeps the class that it is given.
+  if (weaklyOrdered) confirmAddresses();
   const slot = slotOf(address);
   const known = findPage(address);
   const page = known !== undefined && known.pins[slot] !== 0 ? known : enter(address);

@@ -3,7 +3,7 @@ import { textFrom, textInto } from "../host.js";
 import { allocateRaw, kindOf } from "./allocator.js";
 import { buffer, objectsEnd, words } from "./heap.js";
 import { Cell, Kind } from "./layout.js";
-import { confirmEpoch } from "./recycling.js";
+import { confirmAddresses } from "./recycling.js";
 
 /** Of the objects alone, since a view of the whole buffer could be longer than Node 20 allows. */
 const bytes = new Uint8Array(buffer, Cell.FirstBlock * 8, objectsEnd * 4 - Cell.FirstBlock * 8);
@@ -40,13 +40,13 @@ export function writeString(text: string): number {
   return address;
 }
 
-/** In a doomed attempt, the result may be garbage until `confirmEpoch` has passed. */
+/** In a doomed attempt, the result may be garbage until `confirmAddresses` has passed. */
 export function readString(address: number): string {
   const wide = kindOf(address) === Kind.Utf16;
   const length = words[lengthWord(address)];
   const first = address + PREFIX_CELLS;
   if (!(length >= 0 && length <= SHORT)) {
-    confirmEpoch();
+    confirmAddresses();
     return textFrom(buffer, first * 8, wide ? length * 2 : length, wide ? "utf16le" : "latin1");
   }
   const codes = codeLists[length];

@@ -6,6 +6,7 @@ import { AtomicError } from "../errors.js";
 import { loadModuleNow } from "../host.js";
 import { allocate, kindOf } from "../memory/allocator.js";
 import { Cell, Kind } from "../memory/layout.js";
+import { confirmAddresses } from "../memory/recycling.js";
 import { readString, writeString } from "../memory/strings.js";
 import { loadAddress, storeAddress } from "../transaction/access.js";
 import { atomicStep } from "../transaction/attempt.js";
@@ -103,6 +104,7 @@ export function missingModule(address: number): string | undefined {
 
 /** TypeScript drops an import that is used only as a type, so a worker can well meet a class that it never loaded. */
 function loadClass(kind: number): SharedClass {
+  confirmAddresses();
   const { name, module } = entryOf(kind);
   doOutside(() => {
     let cause: unknown;

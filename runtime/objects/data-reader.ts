@@ -3,7 +3,7 @@ import { kindOf, sizeOf } from "../memory/allocator.js";
 import { bus, busNumber, isTagged, payload } from "../memory/bus.js";
 import { cells } from "../memory/heap.js";
 import { Kind, Payload } from "../memory/layout.js";
-import { confirmEpoch } from "../memory/recycling.js";
+import { confirmAddresses } from "../memory/recycling.js";
 import { spend } from "../transaction/progress.js";
 import { frozenDate } from "./frozen-dates.js";
 import { handleAt } from "./handles.js";
@@ -23,13 +23,13 @@ export class DataCopy {
     const parts = new Map<number, object>();
     this.value = this.#valueAt(address, parts) as object;
     for (const [at, part] of parts) this.#fill(part, at, parts);
-    confirmEpoch();
+    confirmAddresses();
   }
 
   #fill(part: object, address: number, parts: Map<number, object>): void {
     const kind = kindOf(address);
     const end = address + sizeOf(address);
-    confirmEpoch();
+    confirmAddresses();
     if (kind === Kind.Date) return;
     spend((end - address) * CELL_COST);
     if (kind === Kind.Array) {
@@ -55,7 +55,7 @@ export class DataCopy {
     this.size += sizeOf(address);
     if (kind < Kind.Date) return primitiveAt(address);
     if (kind >= Kind.FirstClass) {
-      confirmEpoch();
+      confirmAddresses();
       this.holdsHandles = true;
       return handleAt(address);
     }

@@ -6,7 +6,7 @@ import { readBigInt, writeBigInt } from "../memory/bigints.js";
 import { bus, putPayload, settleNumber } from "../memory/bus.js";
 import { cells } from "../memory/heap.js";
 import { Kind, Payload } from "../memory/layout.js";
-import { confirmEpoch } from "../memory/recycling.js";
+import { confirmAddresses } from "../memory/recycling.js";
 import { readString, writeString } from "../memory/strings.js";
 import { spend, unbounded } from "../transaction/progress.js";
 
@@ -77,7 +77,7 @@ function readAndCache(address: number): unknown {
   spend(size > 0 ? size : 0);
   const value =
     kind <= Kind.Utf16 ? readString(address) : kind === Kind.Number ? cells[address + 1] : readBigInt(address);
-  confirmEpoch();
+  confirmAddresses();
   if (cache.epoch !== tx.epoch || cache.cells + size > Cache.Cells) emptyCache();
   const slot = slotOf(address);
   cache.cells += size - sizes[slot];

@@ -68,7 +68,7 @@ export const BUGS = {
   // The software and serial engines
   "norec-loads-ignore-the-clock": bug(
     "engines/norec",
-    "words[Word.Clock] !== snapshot",
+    "clockAfterLoad() !== snapshot",
     "false",
     "reader-and-writer",
     "norec",
@@ -214,6 +214,22 @@ export const BUGS = {
     "const version",
     "write-skew",
     "tl2",
+    "weak",
+  ),
+  "no-fence-after-loading-an-address": bug(
+    "engines/norec",
+    "weaklyOrdered && isTagged()",
+    "false",
+    "new-objects",
+    "norec",
+    "weak",
+  ),
+  "a-doomed-attempt-fills-the-cache": bug(
+    "memory/recycling",
+    "!(tx.flags & Flag.OffFastPath)",
+    "false",
+    "new-strings",
+    "htm+norec",
     "weak",
   ),
   "falling-asleep-is-a-plain-store": bug(

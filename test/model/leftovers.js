@@ -3,16 +3,18 @@ import { layout, nameOf } from "./layout.js";
 
 const { Block, Orec, Rescue, Slot, Word } = layout;
 
+const CLAIMS = [Word.Attention, Word.Waiters, Word.Rescuer, Word.RoomClaimant];
+
+/** For a value other than 0. The main thread has the first slot. */
 function isHeld(word, value) {
-  const offsetIn = (start, end, size = 1) => (word >= start && word < end ? (word - start) % size : NaN);
-  if (word === Word.Clock) return (value & 1) !== 0;
-  if ([Word.Attention, Word.Waiters, Word.Rescuer, Word.RoomClaimant].includes(word)) return true;
-  if (offsetIn(Word.Slots + Slot.Size, Word.Committing, Slot.Size) === Slot.Owner) return true;
-  if (offsetIn(Word.Committing, Word.RescueLogs) === 0) return true;
-  if (offsetIn(Word.RescueLogs, Word.Filters, Rescue.Size) === Rescue.Length) return true;
-  if (offsetIn(Word.Orecs, Word.BlockStates, Orec.Size) === Orec.Owner) return true;
-  if (offsetIn(Word.BlockStates, Word.MarkBits) === 0) return value > Block.FirstOwner;
-  return offsetIn(Word.PinOwners, Word.Pins) === 0 && value > 1;
+  if (word >= Word.Pins) return false;
+  if (word >= Word.PinOwners) return value > 1;
+  if (word >= Word.BlockStates) return word < Word.MarkBits && value > Block.FirstOwner;
+  if (word >= Word.Orecs) return (word - Word.Orecs) % Orec.Size === Orec.Owner;
+  if (word >= Word.RescueLogs) return word < Word.Filters && (word - Word.RescueLogs) % Rescue.Size === Rescue.Length;
+  if (word >= Word.Committing) return true;
+  if (word >= Word.Slots + Slot.Size) return (word - Word.Slots) % Slot.Size === Slot.Owner;
+  return word === Word.Clock ? (value & 1) !== 0 : CLAIMS.includes(word);
 }
 
 export function findLeftover(memory) {

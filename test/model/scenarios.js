@@ -27,6 +27,8 @@ export const RACES = {
   "waking-in-software": { threads: ["[?0 r1]", "[soft w0 w1]"] },
   "waking-serially": { threads: ["[?0 r1]", "[serial w0 w1]"] },
   "two-sleepers": { threads: ["[w0] [w1]", "[?0]", "[?1]"] },
+  "new-objects": { threads: ["w0 [r2 r0]", "[w1 w0]"], storage: "boxes" },
+  "new-strings": { threads: ["[r2 r0]", "[w1 w0]"], storage: "strings" },
   recycling: { threads: ["[r0 r1 w2]", "w0 collect [w1] [w0]"], storage: "boxes" },
   "reused-address": { threads: ["[r0 w2]", "[r2 w0] collect [r2 w0]"], storage: "boxes" },
   "collecting-beside-a-commit": { threads: ["collect [r0 r1 w0]", "[soft w0 w1]"] },

@@ -106,7 +106,11 @@ function run(plan, wantsTrace) {
 function* plansFor({ bounds, seeds, schedule }, scenario) {
   if (bounds !== undefined) yield* exhaustively({ preemptions: 0, staleValues: 0, faults: 0, ...bounds });
   if (schedule !== undefined) yield parseSchedule(schedule);
-  for (let seed = seeds?.from; seed < seeds?.to; seed++) yield oddsFor(seed, scenario.threads.length - 1);
+  for (let seed = seeds?.from; seed < seeds?.to; seed++) {
+    const odds = oddsFor(seed, scenario.threads.length - 1);
+    // A transaction has dozens of points here.
+    yield { ...odds, preemption: odds.preemption / 2 };
+  }
 }
 
 async function search(job) {

@@ -1,6 +1,7 @@
 // Puts a thread's copy of the runtime back as it was. Evaluating it afresh would take ten times as long as a run.
 
 function restorerOf(object, reach) {
+  if (Object.hasOwn(object, "constructor")) return undefined;
   if (ArrayBuffer.isView(object)) {
     if (!(object.buffer instanceof ArrayBuffer)) return undefined;
     const bytes = new Uint8Array(object.buffer, object.byteOffset, object.byteLength);
@@ -10,16 +11,20 @@ function restorerOf(object, reach) {
   if (Array.isArray(object) && !Object.isFrozen(object)) {
     const saved = [...object];
     saved.forEach(reach);
+    const isUniform = saved.length > 8 && saved.every((value) => value === saved[0]);
     return () => {
       if (object.length !== saved.length) object.length = saved.length;
-      for (let i = 0; i < saved.length; i++) if (object[i] !== saved[i]) object[i] = saved[i];
+      if (isUniform) object.fill(saved[0]);
+      else for (let i = 0; i < saved.length; i++) if (object[i] !== saved[i]) object[i] = saved[i];
     };
   }
   if (object instanceof Map || object instanceof Set) {
     const saved = [...object.entries()];
+    const isKept = ([key, value]) => object.has(key) && (object instanceof Set || object.get(key) === value);
     saved.flat().forEach(reach);
     return () => {
-      if (object.size !== 0) object.clear();
+      if (object.size === saved.length && saved.every(isKept)) return;
+      object.clear();
       for (const [key, value] of saved) (object.set ?? object.add).call(object, key, value);
     };
   }
