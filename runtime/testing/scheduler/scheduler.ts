@@ -163,6 +163,17 @@ export class Scheduler {
     return words[Word.WasWoken + self] !== 0;
   }
 
+  /** For a thread that seems to be polling. Time passes, the next thread runs, and any other order is a preemption. */
+  giveWay(ms: number): void {
+    this.#times[Time.Now] += ms;
+    const isDue = (thread: number): boolean =>
+      this.#statusOf(thread) === Status.Ready || this.#deadlineOf(thread) <= this.now;
+    const next = this.#inOrder().find(isDue) ?? this.#self;
+    const choice = this.#decide(Kind.Switch, 0, (this.#ableToRun() | choiceOf(this.#self)) & ~choiceOf(next), 0);
+    const chosen = choice === Choice.Default ? next : choice - 1;
+    if (chosen !== this.#self) this.#switchTo(chosen);
+  }
+
   /** Returns how many threads it woke. */
   wake(place: number, most = Infinity): number {
     const words = this.#words;
