@@ -19,6 +19,8 @@ export type AtomicErrorCode =
   | "INCOMPATIBLE"
   | "LIMIT"
   | "IRREVOCABLE"
+  | "SCHEDULE_FAILED"
+  | "NOT_EXPLORED"
   | (string & {});
 
 /** Every refusal of the runtime. One that leaves a transaction has rolled it back. */

@@ -11,6 +11,7 @@ import { constantBindings } from "./constant-bindings.js";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 const HOST_TYPESCRIPT = resolve("build/transformer/hosts/typescript.js");
+const TESTING = resolve("build/runtime/testing");
 
 async function bundle(input, dir, plugins = []) {
   const build = await rollup({
@@ -26,7 +27,8 @@ async function bundle(input, dir, plugins = []) {
   });
   await build.write({
     dir,
-    manualChunks: (id, { getModuleInfo }) => (getModuleInfo(id).isEntry ? undefined : "core"),
+    // A program that does not import ts-atomic/testing loads none of it.
+    manualChunks: (id, { getModuleInfo }) => (getModuleInfo(id).isEntry || id.startsWith(TESTING) ? undefined : "core"),
     chunkFileNames: "[name].js",
     minifyInternalExports: false,
     hoistTransitiveImports: false,
@@ -45,7 +47,13 @@ if (errors !== "") throw new Error(`The collections did not compile:\n${errors}`
 // V8 treats a constant of the same module as a constant, and one imported from another module as a variable.
 // Bundled, the barriers reach the heap with no loads and no checks, and the runtime loads from one file.
 await bundle(
-  { index: "build/runtime/index.js", abi: "build/runtime/abi.js", worker: "build/runtime/threads/worker.js" },
+  {
+    index: "build/runtime/index.js",
+    abi: "build/runtime/abi.js",
+    worker: "build/runtime/threads/worker.js",
+    testing: "build/runtime/testing/index.js",
+    "testing-worker": "build/runtime/testing/worker/main.js",
+  },
   "dist/runtime",
   [constantBindings, compact],
 );

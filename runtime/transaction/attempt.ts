@@ -31,6 +31,7 @@ import { engine, useEngine } from "./current.js";
 import { abandon, endSlowly, ending } from "./endings.js";
 import { committedSince } from "./handlers.js";
 import { commitJournal } from "./journal.js";
+import { observed } from "./observer.js";
 import { dropOutput } from "./output.js";
 import { rerun } from "./rerun.js";
 import { openScope, type Thrown } from "./scopes.js";
@@ -61,6 +62,7 @@ export function begin(site: number): number {
 export function beginSlowly(site: number, wanted?: Engine): number {
   if (tx.closing === 1) recover();
   if (tx.depth !== 0) return openScope();
+  observed.by?.begins();
   if (wasFollowed()) meet();
   parkIfStopping();
   tx.snapshot = Clock.Never;

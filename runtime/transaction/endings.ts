@@ -14,6 +14,7 @@ import { resetContention } from "./contention.js";
 import { engine, isSoftware } from "./current.js";
 import { type AbortCause, committedSince, hasBeforeCommit, runAll } from "./handlers.js";
 import { commitJournal, ordinaryCommits } from "./journal.js";
+import { observed } from "./observer.js";
 import { flushOutput } from "./output.js";
 import { closeScope, forgetReads, rollBack, type Scope, scopes, type Thrown } from "./scopes.js";
 import { scheduleUpkeep } from "./upkeep.js";
@@ -45,6 +46,7 @@ export function endSlowly(depth: number, thrown: Thrown): boolean {
   // A stack overflow kept an inner scope from closing, so its writes are mixed with this one's.
   if (depth !== tx.depth && thrown === undefined) return overflowed(depth);
   if (depth > 1) return endNested(depth, thrown);
+  observed.by?.ends();
   if (tx.flags & Flag.Doomed) return abandon();
   // An exception gets out only if the state that caused it was real.
   if (thrown !== undefined) return engine.validate() ? fail(thrown) : abandon();

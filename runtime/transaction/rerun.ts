@@ -4,6 +4,7 @@ import { runApart } from "./certainty.js";
 import { contention, escalate, expectToWait, resetContention } from "./contention.js";
 import { ending, Next } from "./endings.js";
 import { areAnyDue, runAll, takeDue, type Work } from "./handlers.js";
+import { observed } from "./observer.js";
 import type { Thrown } from "./scopes.js";
 import { makeRoom } from "./upkeep.js";
 import { awaitChange, deadlock } from "./waiting.js";
@@ -12,8 +13,8 @@ import { awaitChange, deadlock } from "./waiting.js";
 export function rerun(thrown: Thrown): void {
   if (ending.next === Next.Unwind) throw RESTART;
   if (ending.next === Next.Throw) return propagate(thrown ?? ending.veto);
-  if (tx.depth === 0) prepareAttempt();
-  else if (areAnyDue()) runApart(takeDue);
+  if (tx.depth === 0) return observed.by === undefined ? prepareAttempt() : observed.by.reruns(prepareAttempt);
+  if (areAnyDue()) runApart(takeDue);
 }
 
 function propagate(thrown: Thrown): never {
