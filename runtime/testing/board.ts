@@ -2,8 +2,8 @@
 // Only the thread whose turn it is writes to it, and the hand-over publishes that.
 import { MOST_POINTS } from "./scheduler/script.js";
 
-/** A step is at most two points. */
-export const MOST_STEPS = MOST_POINTS / 2 - 16;
+/** Leaves room among the scheduler's points for those at which threads wait. */
+export const MOST_STEPS = 50_000;
 
 export const enum Action {
   Step,
@@ -28,11 +28,13 @@ const enum Word {
   Entries,
   Steps,
   Waits,
+  VainTurns,
   /** The thread that last got the turn. */
   Running,
   FirstEntry,
   FirstWait = FirstEntry + 3 * 4 * MOST_POINTS,
-  End = FirstWait + 2 * 2 * MOST_POINTS,
+  FirstVainTurn = FirstWait + 2 * 2 * MOST_POINTS,
+  End = FirstVainTurn + MOST_POINTS,
 }
 
 /** In place of what a wait was for. */
@@ -89,6 +91,15 @@ export class Board {
       const [thread, action, position] = this.#words.subarray(Word.FirstEntry + 3 * i);
       return { thread, action, position };
     });
+  }
+
+  /** The thread that was chosen at this point only went back to sleep. */
+  addVainTurn(point: number): void {
+    this.#words[Word.FirstVainTurn + this.#words[Word.VainTurns]++] = point;
+  }
+
+  vainTurns(): Int32Array {
+    return this.#words.subarray(Word.FirstVainTurn, Word.FirstVainTurn + this.#words[Word.VainTurns]);
   }
 
   /** Returns the number of the wait. */

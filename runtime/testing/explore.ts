@@ -1,10 +1,11 @@
 // Which schedules a scenario is run in.
 import { workerData } from "node:worker_threads";
 import { AtomicError, describe } from "../errors.js";
+import { branchesOf } from "./branches.js";
 import { Crew } from "./crew.js";
 import { type ExploreOptions, type Plan, planFor, scheduleInEnvironment } from "./options.js";
 import { SEAT } from "./protocol.js";
-import { Kind, type Odds, type Schedule, scramble } from "./scheduler/schedule.js";
+import { type Odds, type Schedule, scramble } from "./scheduler/schedule.js";
 import { exhaustively, oddsFor } from "./scheduler/search.js";
 import { notExplored, type Scenario, Trial } from "./trial.js";
 
@@ -21,7 +22,7 @@ export interface Report {
 const CHANCES = [0.5, 0.3, 0.1, 0.02];
 
 /** Returns whether it has been through them all. */
-function* schedulesOf(plan: Plan, { scheduler }: Crew): Generator<Schedule | Odds, boolean> {
+function* schedulesOf(plan: Plan, { scheduler, board }: Crew): Generator<Schedule | Odds, boolean> {
   if (plan.replay !== undefined) {
     yield plan.replay;
   } else if (plan.random !== undefined) {
@@ -32,8 +33,7 @@ function* schedulesOf(plan: Plan, { scheduler }: Crew): Generator<Schedule | Odd
     for (let next = search.next(), count = 0; !next.done; count++) {
       if (count === plan.maxSchedules) return false;
       yield next.value;
-      // The scheduler is not told what a step touches, so no preemption may be left out.
-      next = search.next(scheduler.script.trace().map((point) => ({ ...point, kind: Kind.Switch })));
+      next = search.next(branchesOf(next.value, scheduler.script.trace(), board.vainTurns()));
     }
     return true;
   }

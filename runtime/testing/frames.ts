@@ -8,7 +8,8 @@ export const isRuntime = (file: string): boolean => file.startsWith(RUNTIME);
 /** The innermost that the user wrote, or failing that a library's. */
 export function ownAmong(frames: readonly Position[]): Position | undefined {
   const outside = frames.filter(({ file }) => file !== "" && !file.startsWith("node:") && !isRuntime(file));
-  return outside.find(({ file }) => !/[\\/]node_modules[\\/]/.test(file)) ?? outside[0];
+  const own = outside.filter(({ file }) => !/[\\/]node_modules[\\/]/.test(file));
+  return own.length > 1 ? { ...own[0], from: own.at(-1) } : (own[0] ?? outside[0]);
 }
 
 /** For an error from a worker, of whose stack only the text is left. */

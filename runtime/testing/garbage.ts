@@ -1,4 +1,4 @@
-// A collection of the heap wakes the threads that wait in `retry`, so one that came in a run would change its points.
+// A collection of the heap wakes the transactions that wait in `retry`, so one that came in a run would change its points.
 import { cells } from "../memory/heap.js";
 import { Cell } from "../memory/layout.js";
 import { scheduleUpkeep } from "../transaction/upkeep.js";

@@ -33,6 +33,8 @@ export interface Position {
   readonly file: string;
   readonly line: number;
   readonly column: number;
+  /** The call that led there, as far out as the stack was followed. */
+  readonly from?: Position;
 }
 
 export interface Output {

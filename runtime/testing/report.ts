@@ -4,7 +4,6 @@ import { AtomicError } from "../errors.js";
 import { Action, type Entry } from "./board.js";
 import type { Crew, Task } from "./crew.js";
 import { framesOf, ownAmong } from "./frames.js";
-import type { Position } from "./protocol.js";
 import { formatSchedule } from "./scheduler/schedule.js";
 import { type Source, Sources } from "./sources.js";
 
@@ -53,16 +52,21 @@ class Story {
     return `thread ${thread + 1} (${this.failure.tasks[thread].name})`;
   }
 
-  #sourceOf(position: Position | undefined): Source {
-    return position === undefined ? { place: "", text: "a transaction" } : this.sources.find(position);
+  #sourceOf({ thread, position: number }: Entry): Source & { readonly from: string } {
+    const { crew, tasks } = this.failure;
+    const position = crew.positionOf(thread, number) ?? this.sources.declarationOf(tasks[thread]);
+    if (position === undefined) return { place: tasks[thread].module, text: "", from: "" };
+    const from = position.from === undefined ? "" : ` (from ${this.sources.find(position.from).place})`;
+    return { ...this.sources.find(position), from };
   }
 
-  #row({ thread, action, position }: Entry): string[] {
+  #row(entry: Entry): string[] {
+    const { thread, action } = entry;
     const [name, result] = [this.#nameOf(thread), this.failure.results[thread]];
     if (action === Action.Return) return [name, "", result === undefined ? "returns" : `returns ${show(result)}`];
     if (action !== Action.Step) return [name, "", WAITS.get(action) ?? "times out"];
-    const { place, text } = this.#sourceOf(this.failure.crew.positionOf(thread, position));
-    return [name, place, text];
+    const { place, text, from } = this.#sourceOf(entry);
+    return [name, place, text + from];
   }
 
   steps(): string[] {
@@ -85,11 +89,10 @@ class Story {
     const lines = this.failure.tasks.flatMap((_, thread) => {
       const last = this.#entries.findLast((entry) => entry.thread === thread);
       if (last?.action === Action.Return) return [];
-      const position = last && this.failure.crew.positionOf(thread, last.position);
-      const where = position
-        ? ` ${last.action === Action.Await ? "after" : "at"} ${this.sources.find(position).place}`
-        : "";
-      return `\n  ${this.#nameOf(thread)} ${(last && WAITS.get(last.action)) ?? "is still running"}${where}`;
+      if (last === undefined) return `\n  ${this.#nameOf(thread)} has not begun`;
+      const { place, from } = this.#sourceOf(last);
+      const where = `${last.action === Action.Await ? "after" : "at"} ${place}${from}`;
+      return `\n  ${this.#nameOf(thread)} ${WAITS.get(last.action) ?? "is still running"} ${where}`;
     });
     return lines.join("");
   }

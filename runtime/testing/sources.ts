@@ -4,7 +4,7 @@ import { SourceMap, type SourceMapPayload, type SourceMapping } from "node:modul
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { moduleUrl } from "../host.js";
-import type { Position } from "./protocol.js";
+import type { Export, Position } from "./protocol.js";
 
 const MOST_CHARACTERS = 90;
 
@@ -70,10 +70,21 @@ export class Sources {
   lacksMaps = false;
   readonly #scripts = new Map<string, Script>();
 
+  #scriptOf(file: string): Script {
+    if (!this.#scripts.has(file)) this.#scripts.set(file, load(new URL(moduleUrl(file))));
+    return this.#scripts.get(file) as Script;
+  }
+
+  /** For what `atomic(fn, options)` returns, which begins its transaction with none of the user's code on the stack. */
+  declarationOf({ module, name }: Export): Position | undefined {
+    const lines = this.#scriptOf(module).text.split("\n");
+    const start = name === "default" ? "export default " : `${name} = `;
+    const index = lines.findIndex((line) => line.replace(/^(export const |const |exports\.)/, "").startsWith(start));
+    return index < 0 ? undefined : { file: module, line: index + 1, column: lines[index].indexOf(start) + 1 };
+  }
+
   find({ file, line, column }: Position): Source {
-    const url = new URL(moduleUrl(file));
-    const script = this.#scripts.get(file) ?? load(url);
-    this.#scripts.set(file, script);
+    const [url, script] = [new URL(moduleUrl(file)), this.#scriptOf(file)];
     const entry = script.map?.findEntry(line - 1, column - 1) ?? {};
     if (script.map === undefined || !isMapping(entry)) {
       this.lacksMaps ||= script.map === undefined && script.text.includes("ts-atomic/abi");

@@ -1,6 +1,5 @@
 // Makes each call of `Atomics` on a program's own buffer a step, and simulates its waits and those of `retry`.
 import { tx } from "../../descriptor.js";
-import { leaveQueue } from "../../engines/tickets.js";
 import { words } from "../../memory/heap.js";
 import { Slot, Word } from "../../memory/layout.js";
 import { Action } from "../board.js";
@@ -8,7 +7,7 @@ import { isRuntime } from "../frames.js";
 import { scramble } from "../scheduler/schedule.js";
 import { callersOf } from "./callers.js";
 import { events } from "./events.js";
-import { noteSleep } from "./transactions.js";
+import { sleepInRetry, wakeSleepers } from "./transactions.js";
 import { current, type Turns } from "./turns.js";
 
 type Operation = (array: Int32Array, index: number, ...rest: number[]) => unknown;
@@ -38,20 +37,9 @@ const deadline = (turns: Turns, ms: number | undefined): number =>
 const wait: Simulation = (turns, array, index, value, ms) => {
   const atOnce = real.wait(array, index, value, 0);
   if (atOnce === "not-equal" || ms <= 0) return atOnce;
-  const { board, thread } = turns.stage;
-  const [own, due] = [board.addWait(thread, placeOf(array, index)), deadline(turns, ms)];
-  if (array === words) {
-    // Others would wait for the holder of a ticket, which cannot run until they stop.
-    leaveQueue();
-    noteSleep();
-    turns.hasShared = true;
-  }
-  turns.log(array === words ? Action.Retry : Action.Wait);
-  while (!board.isOver(own) && turns.now < due) turns.sleep(due);
-  if (board.isOver(own)) return "ok";
-  board.endWait(own);
-  turns.log(Action.TimeOut);
-  return "timed-out";
+  if (array === words) return sleepInRetry(turns, index, deadline(turns, ms)) ? "ok" : "timed-out";
+  turns.log(Action.Wait);
+  return turns.wait(placeOf(array, index), deadline(turns, ms)) ? "ok" : "timed-out";
 };
 
 /** The runtime listens for commits until it hears of one, whichever run that is in. */
@@ -77,10 +65,11 @@ const waitAsync: Simulation = (turns, array, index, expected, ms) => {
   return { async: true, value };
 };
 
-const notify: Simulation = ({ stage }, array, index, most = Infinity) => {
-  const woken = stage.board.notify(placeOf(array, index), most);
-  for (const thread of woken) stage.scheduler.wake(thread);
-  return woken.length + (real.notify(array, index, most - woken.length) as number);
+const notify: Simulation = (turns, array, index, most = Infinity) => {
+  // Handlers and open transactions commit writes that the end of an attempt does not show.
+  if (array === words) wakeSleepers(turns);
+  const woken = turns.notify(placeOf(array, index), most);
+  return woken + (real.notify(array, index, most - woken) as number);
 };
 
 const SIMULATIONS: Record<string, Simulation | undefined> = { wait, waitAsync, notify };

@@ -33,7 +33,7 @@ export class Positions {
   current(): number {
     const position = ownAmong(callersOf(this.current));
     if (position === undefined) return NOWHERE;
-    const key = `${position.line}:${position.column}:${position.file}`;
+    const key = JSON.stringify(position);
     if (!this.#numbers.has(key)) {
       this.#numbers.set(key, this.#numbers.size);
       this.announce(position);

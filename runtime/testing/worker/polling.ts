@@ -25,12 +25,12 @@ export class Polling {
   /** Ahead of each step: for how long the thread should first give way, or 0. It grows, so that timers get their turn. */
   pauseMs(): number {
     if (this.#repeats < MOST_REPEATS && ++this.#steps <= MOST_STEPS_IN_A_ROW) return 0;
-    this.rest();
+    this.#repeats = this.#steps = 0;
     return (this.#pauseMs = Math.min(this.#pauseMs * 2, LONGEST_PAUSE_MS));
   }
 
-  /** The thread has let others run. */
+  /** The thread has slept. Its steps still count, or two that keep waking each other could starve a third. */
   rest(): void {
-    this.#repeats = this.#steps = 0;
+    this.#repeats = 0;
   }
 }

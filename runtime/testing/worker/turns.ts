@@ -1,7 +1,8 @@
 // One thread's part in one run: it takes its steps when the scheduler says so, and waits in simulated time.
 import { Action, type Board } from "../board.js";
-import { Kind } from "../scheduler/schedule.js";
+import { Kind, MOST_THREADS } from "../scheduler/schedule.js";
 import { HALT, type Scheduler } from "../scheduler/scheduler.js";
+import { MOST_POINTS } from "../scheduler/script.js";
 import { NOWHERE, type Positions } from "./callers.js";
 import { Polling } from "./polling.js";
 
@@ -58,7 +59,8 @@ export class Turns {
   #checkLength(): void {
     const { board, scheduler, maxSteps } = this.stage;
     // A thread that only sleeps takes no steps.
-    if (board.steps >= maxSteps || scheduler.script.points >= 2 * maxSteps + 16) this.stage.stop(true);
+    if (board.steps >= maxSteps || scheduler.script.points >= Math.min(MOST_THREADS * (maxSteps + 2), MOST_POINTS - 2))
+      this.stage.stop(true);
   }
 
   /** Ahead of anything that another thread could notice. */
@@ -73,13 +75,13 @@ export class Turns {
     } else if (!this.#isJustChosen) {
       this.#scheduled((scheduler) => scheduler.step(Kind.Write, 0));
     }
-    this.resume();
+    this.useTurn();
+    this.log(Action.Step);
   }
 
-  /** A step for which the thread already has the turn. */
-  resume(): void {
+  /** Others may come between what it does now and its next step. */
+  useTurn(): void {
     this.#isJustChosen = false;
-    this.log(Action.Step);
   }
 
   /** After a step that used shared data. */
@@ -95,6 +97,24 @@ export class Turns {
     this.#scheduled((scheduler) => {
       this.#isJustChosen = scheduler.sleep(this.stage.thread, Math.max(until - this.now, 1) * UNITS_PER_MS);
     });
+  }
+
+  /** Returns false if the time has come first. */
+  wait(place: number, until: number): boolean {
+    const { board, thread } = this.stage;
+    const own = board.addWait(thread, place);
+    while (!board.isOver(own) && this.now < until) this.sleep(until);
+    if (board.isOver(own)) return true;
+    board.endWait(own);
+    this.log(Action.TimeOut);
+    return false;
+  }
+
+  /** Returns how many waits it has ended. */
+  notify(place: number, most: number): number {
+    const woken = this.stage.board.notify(place, most);
+    for (const thread of woken) this.stage.scheduler.wake(thread);
+    return woken.length;
   }
 
   finish(): void {
