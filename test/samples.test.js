@@ -110,6 +110,13 @@ test("the booking server sells each seat once, and oversells without atomic", as
   expect(Number(/^without atomic: (\d+) tickets for 50 seats/.exec(without)[1])).toBeGreaterThan(50);
 });
 
+test("the check-then-act test finds the overdraft, and passes the fix", async () => {
+  const vitest = ["node_modules/vitest/vitest.mjs", "run", "--root", "samples/check-then-act", "--testTimeout=60000"];
+  const { status, stdout } = await node(vitest, { NO_COLOR: "1" });
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/expected -60 to be 20[^]*account.ts:10:3 +atomic { if \(account.balance < amount\)/);
+});
+
 test("a size that is no number is refused", async () => {
   const { status, stderr } = await start("bank", ["many"]);
   expect(status).toBe(1);
