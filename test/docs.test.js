@@ -2,6 +2,7 @@
 //
 // A block whose first line is `// name.ts` gets that name, so that later ones can import it. `// => text` says what a line
 // prints. After the language, `error=TS90001` says that it must not compile, and `throws=CODE` that it must fail so.
+// One with `runner=vitest` is run by testing.test.js.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -28,6 +29,7 @@ function examplesIn(page) {
       language,
       code,
       error: /error=(\w+)/.exec(info)?.[1],
+      runner: /runner=(\w+)/.exec(info)?.[1],
       throws: /throws=(\w+)/.exec(info)?.[1],
       prints: [...code.matchAll(/\/\/ => (.*)/g)].map((match) => `${match[1]}\n`).join(""),
     };
@@ -35,7 +37,7 @@ function examplesIn(page) {
 }
 
 const examples = pages.flatMap(examplesIn);
-const programs = examples.filter(({ language }) => language === "ts" || language === "js");
+const programs = examples.filter(({ language, runner }) => /^[jt]s$/.test(language) && !runner);
 const configs = examples.filter(({ language, code }) => /^jsonc?$/.test(language) && code.includes('"plugins"'));
 const titled = (list) => list.map((example) => [example.title, example]);
 

@@ -1,0 +1,1 @@
+export { renamed as passedOn } from "./subjects.js";
