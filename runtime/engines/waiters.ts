@@ -4,6 +4,7 @@ import { words } from "../memory/heap.js";
 import { Slot, Wake, Word } from "../memory/layout.js";
 import { slotAt, slotsInUse } from "../memory/slots.js";
 import { Filter } from "./filter.js";
+import { orecs } from "./orecs.js";
 import { fence } from "./ordering.js";
 import { activateTicket } from "./tickets.js";
 
@@ -22,11 +23,13 @@ const flag = (slot: number): boolean =>
 export function flagWaiters(): void {
   for (let index = words[Word.SlotsInUse] - 1; index >= 0; index--) {
     const slot = slotAt(index);
-    if (words[slot + Slot.Wake] !== Wake.Asleep) continue;
+    const wake = words[slot + Slot.Wake];
+    // Under TL2 a commit can pass a dead thread's, which may have marked the sleeper and not got to tell it.
+    if (wake === Wake.Awake || (wake === Wake.Woken && !orecs.inUse)) continue;
     fence(); // the filter was published ahead of that word
-    if (!written.meets(index) || !flag(slot)) continue;
+    if (!written.meets(index)) continue;
     // One that others keep beating to it joins the queue for the lock before they can see this commit.
-    activateTicket(slot);
+    if (flag(slot)) activateTicket(slot);
     Atomics.notify(words, slot + Slot.Wake);
   }
   written.clear();
