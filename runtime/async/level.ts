@@ -13,7 +13,7 @@ import { contention, resetContention, type Timeout } from "../transaction/conten
 import { engine, isSoftware, useEngine } from "../transaction/current.js";
 import { abort } from "../transaction/endings.js";
 import { type AbortCause, abortAll, type Registered, restoreHandlers, takeHandlers } from "../transaction/handlers.js";
-import { deferOutput, takeOutput } from "../transaction/output.js";
+import { type Output, restoreOutput, takeOutput } from "../transaction/output.js";
 import { closeScope, forgetReads, openScope, rollBack, type Scope, scopes } from "../transaction/scopes.js";
 import { serialize } from "../transaction/serializing.js";
 import { stretch } from "../transaction/shared-reads.js";
@@ -111,7 +111,7 @@ export class Level {
   #isDoomedAlone = false;
   #shared: SharedFootprint | undefined;
   #handlers: readonly Registered[] = NONE;
-  #output: readonly (() => void)[] = NONE;
+  #output: readonly Output[] = NONE;
 
   // These are kept by the outermost.
   handles: Set<unknown> | undefined;
@@ -142,7 +142,7 @@ export class Level {
     if (this.#isSwappedOut) {
       this.#isSwappedOut = false;
       restoreHandlers(this.#handlers);
-      for (const print of this.#output) deferOutput(print);
+      for (const output of this.#output) restoreOutput(output);
       if (this.fate === undefined || this.fate === Cause.Retry) this.#guarded(this.#swapIn);
     }
     if (this.fate === undefined && ++this.stretches === this.owner.serialStretch && this.parent === undefined)

@@ -33,10 +33,19 @@ import { Turns } from "./turns.js";
 
 /** Synchronous writers cannot be made to wait, so they could keep it from ever committing. */
 const MOST_CONFLICTS = 100;
+/** Each await leaves and enters every level, so the time that nesting takes grows with the square of its depth. */
+const DEEPEST = 512;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 const NOTHING: readonly Location[] = [];
 const outermostTurns = new Turns();
+
+const tooDeep = (place: string): AtomicError =>
+  new AtomicError(
+    "LIMIT",
+    `The async transaction at ${place} is nested in ${DEEPEST} others. Look for runaway recursion, or keep the ` +
+      "transaction outside the recursive function.",
+  );
 
 export class AsyncTransaction implements Owner {
   readonly parent = active() ? current : undefined;
@@ -60,6 +69,7 @@ export class AsyncTransaction implements Owner {
     frame: Frame | undefined,
   ) {
     if (active()) requireBranching("began an async transaction", place);
+    if (this.parent !== undefined && this.parent.depth >= DEEPEST) throw tooDeep(place);
     this.#ownsFrame = frame === undefined;
     this.frame = frame ?? new Frame(this.parent);
     if (this.frame.loops === undefined) this.frame.loops = [this];

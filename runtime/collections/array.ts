@@ -1,5 +1,5 @@
 // Indexing is in objects/items.ts, which the compiler calls for `array[i]`, in this file too.
-import { catchIndices, ITEM_LABEL, resizeItems } from "../objects/items.js";
+import { catchIndices, checkListable, ITEM_LABEL, resizeItems } from "../objects/items.js";
 import { sameValueZero } from "../objects/keys.js";
 import { CONTENTS } from "../objects/contents.js";
 import { addressIn, copyCells, lentAt, newTable, setValue, swapCells } from "../objects/tables.js";
@@ -38,6 +38,7 @@ export class SharedArray<T> implements Iterable<T> {
   static from<T>(items: Iterable<T> | ArrayLike<T>): SharedArray<T>;
   static from<T, U>(items: Iterable<T> | ArrayLike<T>, convert: (item: T, index: number) => U): SharedArray<U>;
   static from<T>(items: Iterable<T> | ArrayLike<T>, convert?: (item: T, index: number) => T): SharedArray<T> {
+    if (!(Symbol.iterator in Object(items))) checkListable((items as ArrayLike<T>).length);
     return new SharedArray(convert === undefined ? Array.from(items) : Array.from(items, convert));
   }
 

@@ -2,6 +2,7 @@
 // code, and works breadth first, so that depth costs no stack. Parts that occur twice, as in a cycle, are copied once.
 import { AtomicError, describe } from "../errors.js";
 import { isDate, isProxy } from "../host.js";
+import { exceeds, pastLimit, Share } from "../limits.js";
 import { allocate } from "../memory/allocator.js";
 import { bus, payload, putPayload } from "../memory/bus.js";
 import { cells } from "../memory/heap.js";
@@ -29,9 +30,11 @@ const { getTime } = Date.prototype;
 /** In loop iterations. */
 const PROPERTY_COST = 8;
 const LONGEST_PATH = 12;
+const SAMPLES = 64;
 
 const HOLDABLE =
   "Store a number, boolean, string, bigint, null, undefined, plain data or an instance of a @shared class.";
+const AS_COLLECTION = "Keep data of that size in a SharedArray or a SharedMap.";
 const AS_DATA = "Store a copy that has only enumerable data properties with string keys.";
 
 class DataWriter {
@@ -54,6 +57,10 @@ class DataWriter {
     if (typeof source !== "object" || source === null) this.#refuse(describe(source), parent, key, HOLDABLE);
     if (isProxy(source)) this.#refuse("a Proxy", parent, key, HOLDABLE);
     const kind = plainKindOf(source) ?? this.#refuse(describeInstance(source), parent, key, HOLDABLE);
+    if (exceeds(this.#copies.size + 1, Share.DataPart)) {
+      const problem = `${this.label} cannot hold a value with over # objects and different keys.`;
+      throw pastLimit(Share.DataPart, problem, AS_COLLECTION);
+    }
     sawContents(source);
     const address = kind === Kind.Date ? this.#copyDate(source, parent, key) : this.#addPart(source, kind, parent, key);
     this.#copies.set(source, address);
@@ -69,6 +76,9 @@ class DataWriter {
 
   #addPart(source: object, kind: Kind, parent: Part | undefined, key: Key): number {
     const length = kind === Kind.Array ? (source as unknown[]).length : 0;
+    if (exceeds(length, Share.DataElement) && !seemsSparse(source as unknown[])) {
+      throw pastLimit(Share.DataElement, `${this.label} cannot hold an array of over # elements.`, AS_COLLECTION);
+    }
     spend(PROPERTY_COST * (length + 1));
     const keys = Reflect.ownKeys(source);
     // An array lists its indices, then `length`, then any other keys.
@@ -121,6 +131,13 @@ class DataWriter {
       `${this.label} cannot hold ${what}${where}, which other threads could not use. ${fix}`,
     );
   }
+}
+
+/** By samples, since listing the keys of a vast array is what would fill the memory. */
+function seemsSparse(array: readonly unknown[]): boolean {
+  let found = 0;
+  for (let i = 0; i < SAMPLES; i++) if (Object.hasOwn(array, Math.floor((array.length * i) / SAMPLES))) found++;
+  return found < SAMPLES / 4;
 }
 
 function plainKindOf(object: object): Kind | undefined {

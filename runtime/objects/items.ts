@@ -3,6 +3,7 @@ import { readElement, writeView } from "../buffers/abi.js";
 import { brandKey } from "../contract/abi.js";
 import { ownClassId } from "../contract/collections.js";
 import { describe } from "../errors.js";
+import { exceeds, pastLimit, Share } from "../limits.js";
 import { sizeOf } from "../memory/allocator.js";
 import { bus, isInteger, isTagged, payload, putInteger, putPayload } from "../memory/bus.js";
 import { Payload, Tag } from "../memory/layout.js";
@@ -64,6 +65,13 @@ export function resizeItems(array: number, length: number): void {
   // No table has room for a length that is not such an integer.
   putInteger(length);
   store(array + Field.Length);
+}
+
+/** Before the elements of an array-like are gathered in an ordinary array, which V8 would die of rather than refuse. */
+export function checkListable(length: number): void {
+  if (length > LONGEST || !exceeds(length, Share.ListedItem)) return;
+  const fix = "Set the length of an empty SharedArray, and then fill it.";
+  throw pastLimit(Share.ListedItem, "SharedArray.from cannot take a length of over #.", fix);
 }
 
 /** Takes the element from the bus. */

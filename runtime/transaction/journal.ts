@@ -1,5 +1,6 @@
 // The undo log for data that is private to the thread: outer variables and ordinary objects.
 import { Flag, tx } from "../descriptor.js";
+import { exceeds, mostOf, pastLimit, Share, SPLIT_IT } from "../limits.js";
 
 /** Puts back what one write replaced. Entries are undone newest first. It must not throw. */
 export type Undo<Target, A, B> = (target: Target, a: A, b: B) => void;
@@ -13,7 +14,13 @@ const MOST_KEPT = 1 << 15;
 /** How long a scope's part of the log grows before it is searched for repeats. */
 const FIRST_COMPACTION = 1 << 16;
 
-const log = { length: 0, scopesOpened: 0 };
+/** In the search for repeats, an object takes the room of this many entries. */
+const TARGET_WEIGHT = 8;
+/** V8 refuses to grow a Set much further. */
+const MOST_KEYS = 1 << 23;
+
+/** `ceiling` is the greatest length allowed, which is looked up at the first compaction. */
+const log = { length: 0, scopesOpened: 0, ceiling: Infinity, isFull: false };
 
 // By depth: where the scope's entries begin, the length at which they are next compacted, and its stamp.
 const floors = [0, 0];
@@ -37,9 +44,9 @@ export function bookkeeping<Target, A, B>(undo: Undo<Target, A, B>): Undo<Target
   return undo;
 }
 
-/** Call only inside a transaction, before the write. */
+/** Call only inside a transaction, before the write. Throws LIMIT if the log is full. */
 export function record<Target, A, B>(undo: Undo<Target, A, B>, target: Target, a: A, b: B): void {
-  if (log.length >= limits[tx.depth]) compact();
+  if (log.length >= limits[tx.depth]) makeRoom();
   const at = log.length;
   entries[at] = undo;
   entries[at + 1] = target;
@@ -56,7 +63,7 @@ export const entriesSince = (mark: number): number => (log.length - mark) / ENTR
 export function journalMark(): number {
   if (log.length >= limits[tx.depth]) compact();
   floors[tx.depth + 1] = log.length;
-  limits[tx.depth + 1] = log.length + FIRST_COMPACTION;
+  limits[tx.depth + 1] = Math.min(log.length + FIRST_COMPACTION, log.ceiling);
   stamps[tx.depth + 1] = ++log.scopesOpened;
   return log.length;
 }
@@ -142,6 +149,7 @@ export function commitJournal(): void {
 function settle(): void {
   if (entries.length > MOST_KEPT) entries.length = 0;
   limits[1] = FIRST_COMPACTION;
+  log.isFull = false;
   while (settlers.length !== 0) (settlers.shift() as () => void)();
 }
 
@@ -162,9 +170,20 @@ function erase(from: number): void {
 
 /** Keeps a loop that writes the same places over and over from filling memory. */
 function compact(): void {
+  if (log.isFull && log.length >= log.ceiling) return;
+  log.ceiling = mostOf(Share.Write) * ENTRY_SIZE;
   const floor = floors[tx.depth];
-  if (seemsRepetitive(floor)) dropRepeats(floor);
-  limits[tx.depth] = floor + Math.max(FIRST_COMPACTION, (log.length - floor) * 2);
+  const wasAtCeiling = log.length >= log.ceiling;
+  if (log.length > floor && seemsRepetitive(floor)) dropRepeats(floor);
+  // After a search that gained little, the next would come at once.
+  log.isFull = wasAtCeiling && log.length > log.ceiling * 0.875;
+  limits[tx.depth] = Math.min(floor + Math.max(FIRST_COMPACTION, (log.length - floor) * 2), log.ceiling);
+}
+
+function makeRoom(): void {
+  compact();
+  if (log.length < log.ceiling) return;
+  throw pastLimit(Share.Write, "A transaction has made over # writes to ordinary data, too many to undo.", SPLIT_IT);
 }
 
 /** A few scans cost far less than hashing a log that has no repeats, such as that of filling a large array. */
@@ -190,13 +209,13 @@ export function dropRepeats(floor: number): void {
     let byUndo = seen.get(target);
     let keys = byUndo?.get(undo);
     if (keys?.has(entries[at + 2])) continue;
-    if (absolutes.has(undo)) {
-      if (byUndo === undefined) seen.set(target, (byUndo = new Map()));
-      if (keys === undefined) byUndo.set(undo, (keys = new Set()));
-      keys.add(entries[at + 2]);
-    } else {
+    if (!absolutes.has(undo)) {
       // This undo may count on finding its target just as it left it.
       seen.delete(target);
+    } else if (byUndo !== undefined || !exceeds(seen.size * TARGET_WEIGHT, Share.Write)) {
+      if (byUndo === undefined) seen.set(target, (byUndo = new Map()));
+      if (keys === undefined) byUndo.set(undo, (keys = new Set()));
+      if (keys.size < MOST_KEYS) keys.add(entries[at + 2]);
     }
     for (let i = 0; i < ENTRY_SIZE; i++) entries[kept++] = entries[at + i];
   }

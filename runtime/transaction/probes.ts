@@ -1,6 +1,7 @@
 // What an async transaction has read of ordinary data. A probe names a place and holds no value: a stretch between two
 // awaits is synchronous, so the values can be looked up at its end.
 import { active, Flag, tx } from "../descriptor.js";
+import { exceeds, pastLimit, Share, SPLIT_IT } from "../limits.js";
 
 /** What a probe is about. The comments name its target and its key. */
 export const enum Read {
@@ -144,4 +145,7 @@ function compact(): void {
   const taken = takeProbes(list.floor) as Probe;
   dropNeedless(taken);
   putProbesBack(taken);
+  if (exceeds(taken.count, Share.AsyncRead)) {
+    throw pastLimit(Share.AsyncRead, "An async transaction has read over # places in ordinary data.", SPLIT_IT);
+  }
 }

@@ -3,7 +3,7 @@ import { active } from "../../descriptor.js";
 import type { Callable } from "../../marks.js";
 import { type Channel, formatFor, formatObject, formatTable } from "../../ordinary/node.js";
 import { preventReplay } from "../../ordinary/replay.js";
-import { deferOutput } from "../../transaction/output.js";
+import { deferText } from "../../transaction/output.js";
 import { rethrowRestart, unbounded } from "../../transaction/progress.js";
 import { exposeGraph } from "./values.js";
 
@@ -64,5 +64,6 @@ export function printWith(fn: Callable, method: string, args: unknown[]): undefi
   if (call === undefined) return;
   const [name, ...formatted] = call;
   const output = name === method ? fn : (console as unknown as Methods)[name];
-  deferOutput(() => Reflect.apply(output, console, formatted));
+  const characters = formatted.reduce((sum: number, part) => sum + (typeof part === "string" ? part.length : 0), 0);
+  deferText(() => Reflect.apply(output, console, formatted), characters);
 }
