@@ -17,3 +17,9 @@ export async function buildPrograms(folder, options) {
 export async function expectCasesToPass(project, program, options) {
   expect(await project.run(program, { timeout: 90_000, ...options })).toMatch(/.\nAll cases passed\n$/);
 }
+
+/** For programs that look into the heap. They import its offsets, which are all constants, from "#layout". */
+export function buildWithLayout(folder, options) {
+  const paths = { "#layout": [join(CHECKOUT, "dist/types/runtime/memory/layout.d.ts")] };
+  return buildPrograms(folder, { ...options, compilerOptions: { paths } });
+}
