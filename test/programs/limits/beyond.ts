@@ -222,14 +222,14 @@ await cases({
   },
 
   "stores to shared data, if the heap has room for so many"() {
-    const length = 2 ** 25 + 1000;
+    const length = 2 ** 25 + 1;
     if (HEAP_BYTES < length * 9) return;
     const array = new SharedArray<number>();
     array.length = length;
     expectLimit("stores to shared data", () => array.fill(1));
     same([array[0], array[length - 1]], [undefined, undefined]);
 
-    const bytes = new Uint8Array(new SharedArrayBuffer(2 ** 28 + 8000));
+    const bytes = new Uint8Array(new SharedArrayBuffer(2 ** 29 + 1));
     expectLimit("stores to shared data", () => bytes.fill(1));
     assert.ok(!bytes.includes(1));
   },
