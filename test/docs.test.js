@@ -91,8 +91,8 @@ describe("docs/diagnostics.md", () => {
     const sources = readdirSync(join(CHECKOUT, "runtime"), { recursive: true }).filter((path) => path.endsWith(".ts"));
     const thrown = found(/AtomicError\(\s*"(\w+)"/g, sources.map((path) => read(`runtime/${path}`)).join(""));
     expect(headings.filter((heading) => !heading.startsWith("TS9")).sort()).toEqual(thrown);
-    // These take two builds, and a thousand threads.
-    expect(thrown.filter((code) => !shown.includes(code))).toEqual(["LAYOUT_MISMATCH", "LIMIT"]);
+    // This takes two builds.
+    expect(thrown.filter((code) => !shown.includes(code))).toEqual(["LAYOUT_MISMATCH"]);
     for (const code of found(/\| "(\w+)"/g, read("runtime/errors.ts")))
       expect(read("docs/diagnostics.md")).toContain(code);
   });
