@@ -4,7 +4,6 @@ import { words } from "../memory/heap.js";
 import { Slot, Wake, Word } from "../memory/layout.js";
 import { slotAt, slotsInUse } from "../memory/slots.js";
 import { Filter } from "./filter.js";
-import { orecs } from "./orecs.js";
 import { fence } from "./ordering.js";
 import { activateTicket } from "./tickets.js";
 
@@ -23,9 +22,8 @@ const flag = (slot: number): boolean =>
 export function flagWaiters(): void {
   for (let index = words[Word.SlotsInUse] - 1; index >= 0; index--) {
     const slot = slotAt(index);
-    const wake = words[slot + Slot.Wake];
-    // Under TL2 a commit can pass a dead thread's, which may have marked the sleeper and not got to tell it.
-    if (wake === Wake.Awake || (wake === Wake.Woken && !orecs.inUse)) continue;
+    // One that is marked as woken is told again, since whoever marked it may have died before it could.
+    if (words[slot + Slot.Wake] === Wake.Awake) continue;
     fence(); // the filter was published ahead of that word
     if (!written.meets(index)) continue;
     // One that others keep beating to it joins the queue for the lock before they can see this commit.
@@ -41,7 +39,7 @@ export function nudgeWaiters(): void {
   rouseWaiters();
 }
 
-/** After a thread has stopped halfway through waking one, which no later commit would then notify. */
+/** After a thread has stopped halfway through waking one, to whose ticket all others may be yielding. */
 export function rouseWaiters(): void {
   for (let index = slotsInUse() - 1; index >= 0; index--) {
     const wake = slotAt(index) + Slot.Wake;

@@ -34,7 +34,7 @@ export function generate(seed, memory) {
 
   function transaction(thread) {
     if (below(6) === 0) return access();
-    const guard = waits && thread !== 0 && below(2) === 0 ? `?${below(2)} ` : "";
+    const guard = waits && thread !== 0 && below(2) === 0 ? `${pick("", "r2 ")}?${below(2)} ` : "";
     const block = `[${pick("", "", "", "soft ", "soft ", guard ? "" : "serial ")}${guard}${some(4, () => step(0))}${pick("", "", "", "", " throw")}]`;
     return collects && below(3) === 0 ? `collect ${block}` : block;
   }

@@ -47,7 +47,7 @@ export const DEATHS = {
   "dying-in-open-nesting": { threads: ["[r0 r3]", "[serial w0 open3 w1] [w0 open3 w1]"] },
   "dying-in-a-buffer": { threads: ["[r0 r1]", "[w0 w1] [serial w1 w0]"], storage: "buffer" },
   "dying-waker": { threads: ["[?0 r1]", "[w0 w1]"] },
-  "dying-before-another-waker": { threads: ["[?0 r1]", "[w0 w1]", "[w1 w0]"] },
+  "dying-before-another-waker": { threads: ["[r1 ?0]", "[w1]", "[w0]"] },
   "dying-sleeper": { threads: ["[w0]", "[?0 w1]"] },
   "dying-collector": { threads: ["[r0 w1]", "w0 collect [w1]"], storage: "boxes" },
   "dying-rescuer": { threads: ["", "[w0 w1]", "[w1 w2]"] },
