@@ -33,6 +33,8 @@ export const enum Flag {
   Irrevocable = 1 << 13,
   /** The attempt is one stretch, between two awaits, of an async transaction. */
   Async = 1 << 14,
+  /** The stack overflowed while the attempt changed engines. Only its rescue log tells what it has stored. */
+  Torn = 1 << 15,
 }
 
 /** Why an attempt was abandoned. */

@@ -90,10 +90,12 @@ export function openBroadcast<Message>(name: string, hear: (message: Message) =>
   const channel = new BroadcastChannel(name);
   channel.unref();
   channel.onmessage = (event): void => hear((event as { data: Message }).data);
+  // Kept until it has been heard, since the stack may overflow in between.
+  let next: { message: unknown } | undefined;
   return {
     send: (message) => channel.postMessage(message),
     catchUp(): void {
-      for (let next; (next = receiveMessageOnPort(channel as never)) !== undefined;) hear(next.message as Message);
+      for (; (next ??= receiveMessageOnPort(channel as never)); next = undefined) hear(next.message as Message);
     },
   };
 }
@@ -128,8 +130,9 @@ export function keepAliveForThreads(isWanted: boolean): void {
   updateKeeper();
 }
 
+/** Ahead of the program's own listeners. */
 export function onOwnExit(listener: () => void): void {
-  process.once("exit", listener);
+  process.prependOnceListener("exit", listener);
 }
 
 /** Reports that this worker is ending, once the program's own listeners have heard. If one is still to come, it does not. */

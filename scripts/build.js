@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 import { rollup } from "rollup";
 import { compact } from "./compact.js";
 import { constantBindings } from "./constant-bindings.js";
+import { localCopies } from "./local-copies.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -55,6 +56,6 @@ await bundle(
     "testing-worker": "build/runtime/testing/worker/main.js",
   },
   "dist/runtime",
-  [constantBindings, compact],
+  [localCopies, constantBindings, compact],
 );
 await bundle({ tspc: "build/transformer/hosts/tspc.js" }, "dist/transformer");

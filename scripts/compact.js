@@ -1,15 +1,10 @@
 // A Rollup plugin. V8 scans all of a module as it loads and keeps the text, at two bytes a character unless all fit in one.
 import MagicString from "magic-string";
 import { minify } from "terser";
+import { nodesOf } from "./syntax.js";
 
 /** Stands for the `#` of a private name. Terser has no option to keep those, and leaves public ones alone. */
 const HASH = "$private$";
-
-function nodesOf(node, nodes = []) {
-  nodes.push(node);
-  for (const child of Object.values(node).flat()) if (child?.type) nodesOf(child, nodes);
-  return nodes;
-}
 
 /** The variable, if any, from which an anonymous function or class takes its name here. */
 function namingVariable(node) {

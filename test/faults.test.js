@@ -11,6 +11,8 @@ const env = { TS_ATOMIC_HEAP_MB: "4" };
 describe.each(ENGINES)("under %s", (engine) => {
   const args = [ENGINES.indexOf(engine), ENGINES.length].map(String);
   test("workers die", () => expectCasesToPass(project, "faults/deaths", { engine, env, args }));
+  test("exit listeners stand outside a transaction that exits", () =>
+    expectCasesToPass(project, "faults/exit", { engine, env }));
   test("stacks overflow, and long transactions meet short ones", () =>
     expectCasesToPass(project, "faults/survival", { engine, env, nodeArgs: ["--stack-size=120"] }));
 });

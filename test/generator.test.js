@@ -1,4 +1,4 @@
-// Random programs, held to the same trials as the fixtures. `npm run soak` runs many more.
+// Random programs, held to the same trials as the fixtures. `npm run soak:programs` runs many more.
 import { expect, test } from "vitest";
 import { compare } from "./differential/compare.js";
 import { generate } from "./generator/programs.js";

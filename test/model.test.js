@@ -3,7 +3,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { BUGS } from "./model/bugs.js";
 import { buildBundle } from "./model/bundle.js";
 import { Model } from "./model/model.js";
-import { ANOMALIES, DEATHS, inLoadingOrder, OVERFLOWS, RACES } from "./model/scenarios.js";
+import { ANOMALIES, DEATHS, inLoadingOrder, OVERFLOWS, RACES, scenarioNamed } from "./model/scenarios.js";
 import { ENGINES } from "./support/project.js";
 
 let model;
@@ -24,11 +24,20 @@ async function expectCorrect(scenarios, job) {
   return results;
 }
 
+/** Those that collect or use a buffer take the longest, and hardly depend on the engine. So each gets one of them. */
+function shareOf(engine, scenarios) {
+  const isLong = (name) =>
+    scenarioNamed(name).collects || (name in OVERFLOWS && scenarioNamed(name).storage === "buffer");
+  const names = Object.keys(scenarios);
+  const long = names.filter(isLong).filter((_, index) => ENGINES[index % ENGINES.length] === engine);
+  return [...names.filter((name) => !isLong(name)), ...long];
+}
+
 describe.each(ENGINES)("under %s", (engine) => {
   const memory = "sequential";
 
   test("every schedule with one preemption is opaque and strictly serialisable, and shows no anomaly", async () => {
-    const results = await expectCorrect(Object.keys({ ...RACES, ...ANOMALIES }), {
+    const results = await expectCorrect(shareOf(engine, { ...RACES, ...ANOMALIES }), {
       engine,
       memory,
       bounds: { preemptions: 1 },
@@ -37,8 +46,13 @@ describe.each(ENGINES)("under %s", (engine) => {
   });
 
   test("a worker may die at every point", async () => {
-    const results = await expectCorrect(Object.keys(DEATHS), { engine, memory, bounds: { faults: 1 } });
+    const results = await expectCorrect(shareOf(engine, DEATHS), { engine, memory, bounds: { faults: 1 } });
     for (const { deaths } of results) expect(deaths).toBeGreaterThan(15);
+  });
+
+  test("the stack may overflow at every call", async () => {
+    const results = await expectCorrect(shareOf(engine, OVERFLOWS), { engine, memory, bounds: { faults: 1 } });
+    for (const { runs } of results) expect(runs).toBeGreaterThan(100);
   });
 
   test.each(["tso", "weak"])("random programs are right where memory is %s", async (memory) => {
@@ -51,15 +65,6 @@ describe.each(ENGINES)("under %s", (engine) => {
   });
 });
 
-test.each(["htm+norec", "tl2"])("the stack may overflow at every call under %s", async (engine) => {
-  const results = await expectCorrect(Object.keys(OVERFLOWS).slice(0, 2), {
-    engine,
-    memory: "sequential",
-    bounds: { faults: 1 },
-  });
-  for (const { runs } of results) expect(runs).toBeGreaterThan(100);
-});
-
 test.each(Object.entries(BUGS))(
   "the planted bug %s is caught, and replays",
   async (bug, { scenario, engine, memory }) => {
@@ -69,7 +74,7 @@ test.each(Object.entries(BUGS))(
     if (failure === undefined) ({ failure, schedule } = await model.check({ ...job, ...seeds(10_000) }));
 
     expect(failure).toMatch(
-      /^(No order|Thread \d sleeps on|\S+ is left at|A thread threw AtomicError: Thread \d has held)/,
+      /^(No order|Thread \d (sleeps on|runs an irrevocable)|\S+ is left at|A thread threw AtomicError: Thread \d has held)/,
     );
     expect(failure.split("\n").at(-1)).toBe(`npm run replay -- ${scenario} ${engine} ${memory} ${schedule} ${bug}`);
     expect((await model.check({ ...job, schedule })).failure).toBe(failure);

@@ -2,20 +2,21 @@
 // that. Its first store takes the sequence lock, and stores then go in place. Since that stops every other thread,
 // it is bounded from there on, in stores and in time, as hardware is by its cache and its timer.
 import { Cause, Clock, Flag, restart, tx } from "../descriptor.js";
+import { weaklyOrdered } from "../host.js";
 import { isPrivate } from "../memory/allocator.js";
 import { bus } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
 import { Counter, Limit, Rescue, Word } from "../memory/layout.js";
 import type { Engine, Spared } from "./engine.js";
-import { fencedClock } from "./ordering.js";
+import { fence, fencedClock } from "./ordering.js";
 import { orecs, stamp } from "./orecs.js";
 import type { Region } from "./region.js";
 import { Form, noteElement, ownLog } from "./rescue-log.js";
-import { after, held, tryLock, unlock, unlockAt } from "./sequence-lock.js";
+import { after, CLAIM, held, publishTime, tryLock, unlock, unlockAt } from "./sequence-lock.js";
 import { wasValid } from "./signature.js";
 import { extend, lockAndExtend } from "./subscription.js";
 import { timeAfter, trailAt, Written } from "./trail.js";
-import { flagWaiters, written } from "./waiters.js";
+import { anyWaiters, flagWaiters, written } from "./waiters.js";
 
 const enum Capacity {
   Stores = Limit.TrailEntriesPerCommit,
@@ -65,8 +66,15 @@ export function catchUp(round: number): void {
 /** Whether the cell needs an entry in this log. */
 function prepareStore(at: number): boolean {
   const time = tx.snapshot;
-  if (tx.flags !== 0 || time & 1 || orecs.inUse === true || !tryLock(time)) return prepareSlowly(at);
-  tx.snapshot = time + 1;
+  if (
+    (tx.flags | (time & 1) | words[Word.Attention]) !== 0 ||
+    orecs.inUse === true ||
+    Atomics.compareExchange(words, Word.Clock, time, (words[CLAIM] = time + 1)) !== time
+  ) {
+    return prepareSlowly(at);
+  }
+  tx.snapshot = (held.since = time) + 1;
+  if (weaklyOrdered) fence(); // no store in place may show before the odd clock does
   tx.fuel = Capacity.Fuel;
   log.room = Capacity.Stores;
   return true;
@@ -94,8 +102,8 @@ function prepareSlowly(at: number): boolean {
 
 /** Whether the cell may now be loaded and stored as plain memory. It may if it is new, or else on the fast path. */
 export function claim(at: number): boolean {
-  if ((words[STORE_COUNT] >= log.room || tx.flags & Flag.Allocated) && !prepareStore(at)) return isPrivate(at);
-  const row = words[STORE_COUNT] & (Capacity.Stores - 1);
+  const row = words[STORE_COUNT];
+  if ((row >= log.room || tx.flags & Flag.Allocated) && !prepareStore(at)) return isPrivate(at);
   words[Word.Trail + (((held.since >> 1) + row) & (Limit.TrailEntries - 1))] = words[PLACES + (row << 2)] = at;
   cells[VALUES + (row << 1)] = cells[at];
   words[STORE_COUNT] = row + 1;
@@ -132,22 +140,30 @@ function validate(): boolean {
   return isLocked() || !tx.touched || fencedClock() === tx.snapshot || extend();
 }
 
-export function htmCommit(): boolean {
-  if (held.since === Clock.Never) return !tx.touched || fencedClock() === tx.snapshot || extend();
+/** Commits, unless that takes more than this. */
+export function htmCommitBriefly(): boolean {
+  const time = held.since;
+  if (time === Clock.Never) return !tx.touched || fencedClock() === tx.snapshot;
   const stores = words[STORE_COUNT];
-  if (words[Word.Waiters] !== 0 || stores === 0) return commitSlowly();
+  if (words[Word.Waiters] !== 0 || stores === 0) return false;
+  words[STORE_COUNT] = log.room = 0;
   // The next transaction starts from here, with no fence, unless another thread commits first.
-  log.committed = tx.snapshot = unlockAt((held.since + (stores << 1)) & Clock.Mask);
-  log.room = 0;
+  const next = (log.committed = tx.snapshot = (time + (stores << 1)) & Clock.Mask);
+  if (weaklyOrdered) publishTime(next);
+  else words[Word.Clock] = next;
+  held.since = Clock.Never;
   return true;
 }
 
-function commitSlowly(): true {
-  for (let row = 0; row < storeCount(); row++) {
-    if (placeOf(row) !== Written.Buffer) written.addCell(placeOf(row));
-    else addElement(undoArrays[row] as Float64Array, undoElements[row]);
+function commit(): boolean {
+  if (!isLocked()) return validate();
+  if (anyWaiters()) {
+    for (let row = 0; row < storeCount(); row++) {
+      if (placeOf(row) !== Written.Buffer) written.addCell(placeOf(row));
+      else addElement(undoArrays[row] as Float64Array, undoElements[row]);
+    }
+    flagWaiters();
   }
-  flagWaiters();
   release();
   log.committed = tx.snapshot;
   return true;
@@ -211,6 +227,5 @@ export const htm: Engine = {
 
   listReads: (): boolean => !tx.touched,
   validate,
-  // Only a nested scope can have been undone, and an attempt that has had one never ends by the shortest route.
-  commit: (): boolean => (log.hasUndone ? commitSlowly() : htmCommit()),
+  commit,
 };

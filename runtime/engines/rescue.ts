@@ -10,7 +10,7 @@ import { orecOf } from "./orecs.js";
 import { entryAt, rescueLogOf } from "./rescue-log.js";
 import { undoStores } from "./rescue-undo.js";
 import { timeAfter, trailAt, Written } from "./trail.js";
-import { rouseWaiters } from "./waiters.js";
+import { nudgeWaiters, rouseWaiters } from "./waiters.js";
 
 /** Asking about one thread takes a few microseconds, so roll calls this far apart take a tenth of a core at most. */
 const MS_PER_THREAD = 0.05;
@@ -42,7 +42,8 @@ function rescueThread(index: number): void {
   // One that dies only later may by then have begun another transaction.
   const wasDead = isDead(index);
   readNotices();
-  if (!undoStores(index)) return;
+  // A sleeper may be the only one to have the buffer that it takes.
+  if (!undoStores(index)) return nudgeWaiters();
   releaseOrecs(index);
   Atomics.store(words, log + Rescue.Claim, 0); // after the undoing, since the lock may now be released
   // It may have marked a sleeper as woken, and not got to tell it.
@@ -80,10 +81,17 @@ export function lookForDead(): void {
   rescue();
 }
 
+/** A test's fake timers stop the date, which this many waits in one millisecond give away. */
+const WAITS_IN_STOPPED_TIME = 64;
+const lastWait = { date: 0, count: 0 };
+
 /** For a thread that has been waiting for another, which may be dead. */
 export function suspectDeath(): void {
   const now = Date.now();
-  if (Math.abs((now - words[Word.LastRollCall]) | 0) <= slotsInUse() * MS_PER_THREAD) return;
+  lastWait.count = now === lastWait.date ? lastWait.count + 1 : 1;
+  lastWait.date = now;
+  const isDue = Math.abs((now - words[Word.LastRollCall]) | 0) > slotsInUse() * MS_PER_THREAD;
+  if (!isDue && lastWait.count % WAITS_IN_STOPPED_TIME !== 0) return;
   words[Word.LastRollCall] = now;
   lookForDead();
 }

@@ -10,7 +10,7 @@ import { fence } from "./ordering.js";
 import { lookForDead } from "./rescue.js";
 import { ownLog } from "./rescue-log.js";
 import { stalled } from "./stalls.js";
-import { joinQueue, leaveQueue, mayLock, mustYield, parkIfStopping, ticketOf } from "./tickets.js";
+import { joinQueue, leaveQueue, mayLock, parkIfStopping, ticketOf } from "./tickets.js";
 import { timeAfter, trailAt, Written } from "./trail.js";
 
 /** An optimistic attempt waits this many rounds, about 100 ms, and then joins the queue for the lock. */
@@ -18,7 +18,8 @@ export const PATIENCE = 128;
 /** A thread that has waited this many rounds for the lock, about 1 ms, goes ahead of all that have not. */
 const STARVING = SPINNING_ROUNDS + 6;
 
-const CLAIM = ownLog + Rescue.Claim;
+/** The clock has no room for the holder's name, so a thread notes here which time it is about to put on it. */
+export const CLAIM: number = ownLog + Rescue.Claim;
 const LOG_LENGTH = ownLog + Rescue.Length;
 
 /** The time at which this thread took the lock, while it holds it. */
@@ -26,11 +27,7 @@ export const held = { since: Clock.Never as number };
 
 /** Succeeds only if nothing has committed since `time`, so it also validates every read made since then. */
 export function tryLock(time: number): boolean {
-  if (words[Word.Attention] !== 0 && mustYield()) return false;
-  // The clock has no room for the holder's name. The claim must not show before this thread's last unlock does.
-  if (weaklyOrdered) Atomics.store(words, CLAIM, time + 1);
-  else words[CLAIM] = time + 1;
-  if (Atomics.compareExchange(words, Word.Clock, time, time + 1) !== time) {
+  if (!mayLock() || Atomics.compareExchange(words, Word.Clock, time, (words[CLAIM] = time + 1)) !== time) {
     words[CLAIM] = 0;
     return false;
   }
@@ -47,11 +44,17 @@ export function unlock(time: number): number {
   return unlockAt(after(time));
 }
 
+/** Unlocks where stores may be reordered. */
+export function publishTime(next: number): void {
+  Atomics.store(words, Word.Clock, next);
+  Atomics.load(words, CLAIM); // ahead of the next claim, without which the lock would seem to have no holder
+}
+
 /** The same for a holder that has put what it wrote on the trail, up to the time `next`. */
 export function unlockAt(next: number): number {
   words[LOG_LENGTH] = 0;
   // Either publishes every plain store before it. Where stores stay in order, the plain one saves a fifth of a transfer.
-  if (weaklyOrdered) Atomics.store(words, Word.Clock, next);
+  if (weaklyOrdered) publishTime(next);
   else words[Word.Clock] = next;
   held.since = Clock.Never;
   return next;

@@ -34,6 +34,11 @@ function drainCommitters(): void {
   }
 }
 
+export function lockAtRest(): void {
+  lock();
+  if (orecs.inUse) drainCommitters();
+}
+
 function release(): void {
   tx.snapshot = Clock.Never;
   unlockIfHeld();
@@ -41,17 +46,6 @@ function release(): void {
   reads.length = 0;
   serialMode.logsReads = false;
   wakeQueue();
-}
-
-/** Between attempts. Runs something while no thread can commit. */
-export function atRest<R>(look: () => R): R {
-  lock();
-  try {
-    if (orecs.inUse) drainCommitters();
-    return look();
-  } finally {
-    unlockIfHeld();
-  }
 }
 
 export const hasStored = (): boolean => undo.length !== 0;
@@ -109,8 +103,7 @@ export const serial: Engine = {
   commits: Counter.SerialCommits,
 
   begin(): void {
-    lock();
-    if (orecs.inUse) drainCommitters();
+    lockAtRest();
     tx.snapshot = serialMode.logsReads ? Clock.Never : held.since + 1;
   },
 

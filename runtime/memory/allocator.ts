@@ -71,9 +71,11 @@ export function leaveNursery(): void {
 }
 
 function moveTo(block: number): void {
+  // Any call can overflow the stack, so none comes between the steps of the change.
+  const start = block < 0 ? 0 : startOf(block);
   if (current >= 0) filled.push(current);
   current = block;
-  nursery.top = nursery.end = block < 0 ? 0 : startOf(block);
+  nursery.top = nursery.end = start;
 }
 
 export const cellsInUse = (): number => total(Counter.CellsAllocated) - cells[Cell.Reclaimed];

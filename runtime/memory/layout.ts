@@ -77,8 +77,9 @@ export const enum Rescue {
   Length = 1,
   /** Set by a thread that has run out of stack to end its attempt with. */
   Abandoned = 2,
-  Entries = 4,
   EntrySize = 4,
+  /** The words above take the place of one. */
+  Entries = EntrySize,
   /** Only the lock's holder can have more entries, so the rest are in one place for all threads. */
   OwnEntries = Limit.TrailEntriesPerCommit,
   Size = OwnEntries * EntrySize + 32,

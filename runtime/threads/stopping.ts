@@ -7,7 +7,7 @@ import { words } from "../memory/heap.js";
 import { Owner, Slot, Word } from "../memory/layout.js";
 import { findSlot, ownerOf, setAttention, slotAt, slotsInUse } from "../memory/slots.js";
 import { nodeModule } from "../node-module.js";
-import { recover } from "../transaction/attempt.js";
+import { recover } from "../transaction/recovering.js";
 
 const { setTimeout: sleep } = nodeModule("timers/promises");
 
@@ -37,6 +37,8 @@ export async function stopAtSafePoint(threadId: number): Promise<void> {
   if (findSlot(threadId + 1) < 0) return;
   recover();
   stopFamily(threadId + 1);
+  // The caller's stack may be too deep to take the lock on.
+  await Promise.resolve();
   const deadline = performance.now() + words[Word.StallMs];
   while (!passThroughLock() && performance.now() < deadline) {
     suspectDeath();

@@ -9,30 +9,23 @@
 //     restore variables;
 //     rerun(thrown);
 //   }
-import { Cause, Clock, doom, Flag, INTERNAL_SITE, tx } from "../descriptor.js";
-import { forgetBuffers } from "../engines/buffer-logs.js";
+import { Clock, Flag, INTERNAL_SITE, tx } from "../descriptor.js";
 import type { Engine } from "../engines/engine.js";
-import { htm, htmCommit, wasFollowed } from "../engines/htm.js";
-import { ABANDONED, letGo } from "../engines/recovery.js";
+import { htm, htmCommitBriefly, wasFollowed } from "../engines/htm.js";
+import { ABANDONED } from "../engines/recovery.js";
 import { held } from "../engines/sequence-lock.js";
 import { serial, serialMode } from "../engines/serial.js";
 import { parkIfStopping } from "../engines/tickets.js";
 import { AtomicError } from "../errors.js";
-import { onOwnExit } from "../host.js";
-import { forgetAllocations } from "../memory/allocator.js";
-import { settleHandles } from "../memory/handle-table.js";
 import { cells, words } from "../memory/heap.js";
 import { Counter, Word } from "../memory/layout.js";
 import { ownCounters } from "../memory/slots.js";
-import { forgetBirths } from "./births.js";
-import { chooseEngine, contention, resetContention, skips } from "./contention.js";
+import { chooseEngine, contention, skips } from "./contention.js";
 import { meet } from "./crowding.js";
 import { engine, useEngine } from "./current.js";
-import { abandon, endSlowly, ending } from "./endings.js";
-import { committedSince } from "./handlers.js";
-import { commitJournal } from "./journal.js";
+import { endSlowly } from "./endings.js";
 import { observed } from "./observer.js";
-import { dropOutput } from "./output.js";
+import { recover } from "./recovering.js";
 import { rerun } from "./rerun.js";
 import { openScope, type Thrown } from "./scopes.js";
 import { enterEpoch, performUpkeep } from "./upkeep.js";
@@ -43,9 +36,9 @@ const FAST_COMMITS = ownCounters + Counter.HtmCommits;
 
 // Made ahead, since nothing can be made or called where the stack has run out.
 const SETTLED = Promise.resolve();
-const NOT_RESTORED = new AtomicError(
+const IN_DOUBT = new AtomicError(
   "LIMIT",
-  "The stack overflowed while a transaction ended. Shared data has all of its writes or none, but its writes to " +
+  "The stack overflowed while a transaction ended. Shared data has all of its writes or none, and its writes to " +
     "ordinary data may remain. Look for runaway recursion around the transaction, or raise node's --stack-size.",
 );
 
@@ -90,15 +83,11 @@ export function beginSlowly(site: number, wanted?: Engine): number {
 /** Closes a scope. Returns true if it committed, and false if it was rolled back. */
 export function end(depth: number, thrown: Thrown): boolean {
   try {
-    if (tx.flags !== 0 || thrown !== undefined || !htmCommit()) return endOtherwise(depth, thrown);
+    if (tx.flags !== 0 || thrown !== undefined || !htmCommitBriefly()) return endGuarded(depth, thrown);
   } catch (error) {
-    if (depth > 1 || tx.depth === 0) throw error;
-    // Ahead of any call, which may overflow the stack again. From here on, others need not wait for this thread.
-    tx.depth = 0;
-    tx.closing = 1;
-    tx.snapshot = Clock.Never;
-    Atomics.store(words, ABANDONED, 1); // publishes the rescue log
-    throw failureToEnd(error);
+    // One of those two calls had no stack. Any more code here, and V8 would inline less of a short transaction.
+    if (tx.closing === 1) Atomics.store(words, ABANDONED, 1); // publishes the rescue log
+    throw error;
   }
   tx.depth = tx.closing = 0;
   tx.touched = false;
@@ -106,44 +95,25 @@ export function end(depth: number, thrown: Thrown): boolean {
   return true;
 }
 
-function endOtherwise(depth: number, thrown: Thrown): boolean {
+function endGuarded(depth: number, thrown: Thrown): boolean {
   tx.closing = 0;
-  return tx.flags === 0 && thrown === undefined ? abandon() : endSlowly(depth, thrown);
+  try {
+    return endSlowly(depth, thrown);
+  } catch (error) {
+    if (depth > 1 || tx.depth === 0) throw error;
+    // Ahead of any call, which may overflow the stack again. From here on, others need not wait for this thread.
+    const { flags } = tx;
+    tx.depth = tx.flags = 0;
+    tx.closing = 1;
+    tx.snapshot = Clock.Never;
+    Atomics.store(words, ABANDONED, 1); // publishes the rescue log
+    void SETTLED.then(recover);
+    // Something else than an overflow, such as an object that refuses to be restored, leaves room to recover at once.
+    if (!(error instanceof RangeError)) recover();
+    else if (flags & Flag.Journaled || (thrown === undefined && !(flags & Flag.Doomed))) throw IN_DOUBT;
+    throw error;
+  }
 }
-
-function failureToEnd(error: unknown): unknown {
-  const { flags } = tx;
-  tx.flags = 0;
-  void SETTLED.then(recover);
-  if (error instanceof RangeError) return flags & Flag.Journaled ? NOT_RESTORED : error;
-  // Something else than an overflow, such as an object that refuses to be restored, leaves room to recover at once.
-  recover();
-  return error;
-}
-
-/** Ends a transaction that threw as it opened or closed: at the thread's next transaction, microtask or exit. */
-export function recover(): void {
-  if (tx.closing !== 1) return;
-  // The very call of `end` overflowed.
-  if (tx.depth !== 0) Atomics.store(words, ABANDONED, 1);
-  tx.depth = 0;
-  doom(Cause.Conflict);
-  letGo(engine);
-  // Undoing the journal this late would overwrite what the program has written since.
-  commitJournal();
-  dropOutput();
-  forgetBirths();
-  forgetAllocations();
-  forgetBuffers();
-  settleHandles();
-  committedSince(0);
-  resetContention();
-  ending.chore = undefined;
-  tx.touched = false;
-  tx.closing = tx.flags = 0;
-}
-
-onOwnExit(recover);
 
 /** The same loop, for the runtime's own use and for bodies that the compiler cannot put it around. */
 export function transact<A, B, C, R>(site: number, body: (a: A, b: B, c: C) => R, a: A, b: B, c: C): R {

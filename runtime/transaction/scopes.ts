@@ -1,8 +1,10 @@
 // A scope is one open transaction, the outermost or a nested one. Rolling it back cuts each log at its mark.
 import { Flag, tx } from "../descriptor.js";
 import { bufferReads, bufferWrites, rawRuns, rollBackBuffers } from "../engines/buffer-logs.js";
+import { ABANDONED, letGo } from "../engines/recovery.js";
 import { reads } from "../engines/redo.js";
 import { allocatedSince, allocationMark } from "../memory/allocator.js";
+import { words } from "../memory/heap.js";
 import { birthMark, bornSince } from "./births.js";
 import { engine } from "./current.js";
 import { type AbortCause, abortedSince, handlerMark } from "./handlers.js";
@@ -58,8 +60,15 @@ export function closeScope(depth: number): void {
   tx.depth = depth - 1;
 }
 
+function undoTornAttempt(): void {
+  Atomics.store(words, ABANDONED, 1); // publishes the rescue log
+  letGo();
+  tx.flags &= ~Flag.Torn;
+}
+
 /** Its reads stay, and so does its output if an exception is the cause. */
 export function rollBack(scope: Scope, cause: AbortCause, thrown?: Thrown): void {
+  if (tx.flags & Flag.Torn) undoTornAttempt();
   // What the scope made can outlive it only inside the exception, and then keeps its contents.
   const carries = thrown !== undefined && Object(thrown[0]) === thrown[0];
   const journaled = (tx.flags & Flag.Journaled) !== 0;

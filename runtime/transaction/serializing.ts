@@ -1,5 +1,5 @@
 // An attempt can turn serial where it stands, and back. Its logs keep their lengths, so its scopes keep their marks.
-import { Cause, Clock, Flag, restart, tx } from "../descriptor.js";
+import { Cause, Clock, Flag, RESTART, restart, tx } from "../descriptor.js";
 import { bufferWrites, refreshBufferReads, swapBufferWrites } from "../engines/buffer-logs.js";
 import type { Engine } from "../engines/engine.js";
 import { htm, htmHandOver, htmHoldsLock } from "../engines/htm.js";
@@ -16,6 +16,31 @@ export function serialize(): Engine {
   rethrowRestart();
   const origin = engine;
   if (origin === serial) return origin;
+  // It began after a collection that was cut short, and could not allocate. The next attempt finishes that.
+  if (tx.epoch & 1) restart(Cause.Conflict);
+  changeEngine(turnSerial, origin);
+  return origin;
+}
+
+/** Lets go of the lock again, if the attempt can do without it. */
+export function unserialize(origin: Engine): void {
+  if (origin !== serial && !(tx.flags & (Flag.Doomed | Flag.Irrevocable))) changeEngine(turnBack, origin);
+}
+
+function changeEngine(change: (origin: Engine) => void, origin: Engine): void {
+  try {
+    change(origin);
+  } catch (error) {
+    if (error === RESTART) throw error;
+    // With no call, which would overflow the stack again.
+    tx.flags |= Flag.Doomed | Flag.Torn;
+    tx.cause = Cause.NeedsSerial;
+    tx.snapshot = Clock.Never;
+    throw error;
+  }
+}
+
+function turnSerial(origin: Engine): void {
   if (!isSoftware(origin)) {
     htmHandOver(takeOverStore);
     useEngine(serial);
@@ -27,12 +52,9 @@ export function serialize(): Engine {
   }
   tx.snapshot = held.since + 1;
   tx.flags |= Flag.OffFastPath;
-  return origin;
 }
 
-/** Lets go of the lock again, if the attempt can do without it. */
-export function unserialize(origin: Engine): void {
-  if (origin === serial || tx.flags & (Flag.Doomed | Flag.Irrevocable)) return;
+function turnBack(origin: Engine): void {
   if (isSoftware(origin)) {
     swapBufferWrites();
     takeBackStores(writes);

@@ -1,8 +1,9 @@
 // When the heap is collected, and what a thread does when it is full. All of it happens as an attempt begins.
 import { Cause, Clock, Flag, tx } from "../descriptor.js";
 import { pause, SPINNING_ROUNDS } from "../engines/backoff.js";
+import { atRest } from "../engines/recovery.js";
 import { lookForDead } from "../engines/rescue.js";
-import { held, lock, unlockIfHeld } from "../engines/sequence-lock.js";
+import { held } from "../engines/sequence-lock.js";
 import { parkIfStopping } from "../engines/tickets.js";
 import { afterOwnExit } from "../host.js";
 import { cellsInUse, isReservedForAnother, leaveNursery } from "../memory/allocator.js";
@@ -20,7 +21,9 @@ const SELF = ownIndex + 1;
 
 const pending = { upkeep: false, flags: 0 };
 
-const isCollectionDue = (): boolean => cellsInUse() >= cells[Cell.CollectAt];
+/** Under the lock, it means that the collector has died. */
+const isEpochOdd = (): boolean => (words[Word.Epoch] & 1) !== 0;
+const isCollectionDue = (): boolean => cellsInUse() >= cells[Cell.CollectAt] || isEpochOdd();
 
 /** Waits until no other thread has a claim on the heap's room. One that lasts too long was left by a failure, and is ended. */
 function awaitTurn(): void {
@@ -42,8 +45,7 @@ function claimRoom(): void {
   request();
   try {
     // A thread on the fast path looks at nothing but the clock.
-    lock();
-    unlockIfHeld();
+    atRest(() => {});
     awaitAnswers();
   } catch (error) {
     endClaim();
@@ -72,7 +74,7 @@ export function scheduleUpkeep(): void {
 
 /** Before an attempt. Returns whether it must be serial, so as to collect. */
 export function performUpkeep(): boolean {
-  if (!pending.upkeep) return false;
+  if (!pending.upkeep) return isEpochOdd();
   pending.upkeep = false;
   answer();
   ageHandles();
@@ -91,8 +93,8 @@ export function enterEpoch(collects: boolean): number {
 function changeEpoch(collects: boolean): number {
   const flags = collects ? pending.flags : 0;
   pending.flags = 0;
-  // Another thread may have collected while this one waited for the lock, or have died collecting.
-  if (held.since !== Clock.Never && (flags !== 0 || isCollectionDue() || words[Word.Epoch] & 1)) {
+  // Another thread may have collected while this one waited for the lock.
+  if (held.since !== Clock.Never && (flags !== 0 || isCollectionDue())) {
     leaveNursery();
     if (collect(flags !== 0) && !(flags & Flag.LastChance)) request();
   }

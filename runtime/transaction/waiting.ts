@@ -99,8 +99,9 @@ export function awaitChange(watch: Watch): void {
     changed = changesInTime(watch, timeout?.ms ?? Infinity);
   } finally {
     words[WAKE] = Wake.Awake;
-    setWaiting(ownSlot, 0);
+    // First, since a ticket that an overflow left behind would hold everyone up.
     if (!changed) leaveQueue();
+    setWaiting(ownSlot, 0);
   }
   // The time of a nested transaction is up inside it, where its parent can catch that.
   if (!changed && timeout?.isOutermost) throw timeout.error();

@@ -1,10 +1,10 @@
-// Goes past each limit with heaps of the sizes that users have: node scripts/soak/limits.js [megabytes of V8's heap]
+// Goes past each limit with heaps of the sizes that users have: npm run soak:limits -- [megabytes of V8's heap]
 import { runCapped } from "../../test/support/caps.js";
 import { buildWithLayout } from "../../test/support/programs.js";
 
 const oldSpaceMegabytes = Number(process.argv[2] ?? 4096);
 if (!Number.isInteger(oldSpaceMegabytes) || oldSpaceMegabytes < 64) {
-  console.error("Usage: node scripts/soak/limits.js [megabytes of V8's heap], at least 64");
+  console.error("Usage: npm run soak:limits -- [megabytes of V8's heap], at least 64");
   process.exit(2);
 }
 

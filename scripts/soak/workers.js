@@ -1,11 +1,11 @@
-// Workers in a row, in one process: node scripts/soak/workers.js [workers] [engine]
+// Workers in a row, in one process: npm run soak:workers -- [workers] [engine]
 import { buildWithLayout } from "../../test/support/programs.js";
 import { ENGINES } from "../../test/support/project.js";
 import { kilobytes, megabytes, runBatches } from "./batches.js";
 
 const [workers, engine] = [Number(process.argv[2] ?? 10_000), process.argv[3] ?? ENGINES[0]];
 if (!Number.isInteger(workers) || workers < 1 || !ENGINES.includes(engine)) {
-  console.error(`Usage: node scripts/soak/workers.js [workers] [${ENGINES.join(" | ")}]`);
+  console.error(`Usage: npm run soak:workers -- [workers] [${ENGINES.join(" | ")}]`);
   process.exit(2);
 }
 

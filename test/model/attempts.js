@@ -9,6 +9,8 @@ class Attempt {
   /** `committed`, `aborted`, or `unknown` if its thread stopped between the end of the body and that of the commit. */
   fate = "aborted";
   end = Infinity;
+  isIrrevocable = false;
+  wasRunAgain = false;
 
   constructor(thread, start) {
     Object.assign(this, { thread, start });
@@ -37,7 +39,7 @@ export function attemptsIn(events) {
 
   function enter(thread, depth, time) {
     if (depth === 0) {
-      if (current !== undefined) finish(current, time, "aborted");
+      if (current !== undefined) finish(Object.assign(current, { wasRunAgain: true }), time, "aborted");
       current = new Attempt(thread, start);
     } else if (depth < marks.length) {
       // The nested block runs again by itself.
@@ -59,11 +61,13 @@ export function attemptsIn(events) {
     else if (event === "read") current.read(a, b);
     else if (event === "write") current.writes.push([a, b]);
     else if (event === "exposed") current.exposed = current.reads.length;
+    else if (event === "irrevocable") current.isIrrevocable = true;
     else if (event === "ready") current.fate = "unknown";
     else if (event === "leave") marks.length = a;
     else if (event === "undo") current.writes.length = marks.splice(a)[0][1];
     else if (event === "open" && b !== 0) child = Object.assign(new Attempt(thread, time), { writes: [[a, b]] });
     else if (event === "end") current = finish(current, time, "committed");
+    else if (event === "overflow" && current !== undefined) current = finish(current, time);
   }
   if (child !== undefined) finish(child, Infinity, "unknown");
   if (current !== undefined) finish(current, Infinity);

@@ -118,6 +118,13 @@ export const BUGS = {
     "serial-and-others",
     "tl2",
   ),
+  "irrevocable-takes-no-lock": bug(
+    "transaction/certainty",
+    "serialize(); tx.flags |= Flag.Irrevocable",
+    "tx.flags |= Flag.Irrevocable",
+    "serial-and-others",
+    "norec",
+  ),
   "buffer-reads-are-not-validated": bug(
     "engines/norec",
     "return bufferReadsAreCurrent();",
@@ -165,6 +172,14 @@ export const BUGS = {
     "Atomics.store(words, Word.Clock, next);",
     "words[Word.Clock] = next;",
     "reader-and-writer",
+    "htm+norec",
+    "weak",
+  ),
+  "no-fence-after-the-first-store-locks": bug(
+    "engines/htm",
+    "if (weaklyOrdered) fence();",
+    "",
+    "second-transactions",
     "htm+norec",
     "weak",
   ),
@@ -312,9 +327,16 @@ export const BUGS = {
   ),
   "an-overflow-keeps-the-lock": bug(
     "transaction/attempt",
-    "Atomics.store(words, ABANDONED, 1); throw failureToEnd",
-    "throw failureToEnd",
+    "tx.closing === 1) Atomics.store",
+    "false) Atomics.store",
     "overflowing-on-the-shortest-route",
     "htm+norec",
+  ),
+  "an-overflow-tears-a-change-of-engine": bug(
+    "transaction/serializing",
+    "tx.flags |= Flag.Doomed | Flag.Torn;",
+    "",
+    "overflowing-from-software",
+    "norec",
   ),
 };

@@ -44,7 +44,7 @@ export function generate(seed, memory) {
   return {
     threads,
     storage,
-    fault: pick(undefined, "death"),
+    fault: pick(undefined, undefined, "death", "death", "overflow"),
     clock: pick(undefined, undefined, 2 ** 31 - 2 * (1 + below(6)), 2 ** 30 - 4, 2 ** 16 - 4),
     isSynchronized: below(2) === 0,
   };

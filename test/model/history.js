@@ -64,8 +64,13 @@ function judgeOutcome(events, { outcomes }) {
   return outcomes.includes(outcome) ? undefined : `The outcome is ${outcome}, and none of ${outcomes.join(", ")}`;
 }
 
+function findRepetition(attempts) {
+  const repeated = attempts.find(({ isIrrevocable, wasRunAgain }) => isIrrevocable && wasRunAgain);
+  return repeated && `Thread ${repeated.thread} runs an irrevocable transaction again`;
+}
+
 /** A thread may sleep for good only if what it last read is still so. */
-function findLostWakeUp(attempts, asleep, [{ reads: final }]) {
+function findLostWakeUp(attempts, asleep, { reads: final }) {
   const isStale = ([variable, value]) => final[variable][1] !== value;
   const thread = asleep.find(
     (one) => attempts.findLast((attempt) => attempt.thread === one)?.reads.some(isStale) ?? true,
@@ -85,12 +90,9 @@ export function judge(events, { scenario, memory, asleep, auditFrom }) {
   // Where stores are late, one thread can tell that another has finished only if the two synchronise.
   const hasRealTime = memory === "sequential" || scenario.isSynchronized;
   const precedes = (a, b) => a.end < b.start && (hasRealTime || a.thread === b.thread || b.start > auditFrom);
+  const final = audit.find(({ fate }) => fate === "committed");
   const problem = isSerializable(attempts, precedes)
-    ? findLostWakeUp(
-        made,
-        asleep,
-        audit.filter(({ fate }) => fate === "committed"),
-      )
+    ? (findRepetition(made) ?? findLostWakeUp(made, asleep, final))
     : "No order of the attempts explains what they read";
   return (
     problem && [`${problem}. The threads ran: ${scenario.scripts.join(" | ")}`, ...attempts.map(describe)].join("\n")

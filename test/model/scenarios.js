@@ -50,6 +50,7 @@ export const DEATHS = {
   "dying-before-another-waker": { threads: ["[r1 ?0]", "[w1]", "[w0]"] },
   "dying-sleeper": { threads: ["[w0]", "[?0 w1]"] },
   "dying-collector": { threads: ["[r0 w1]", "w0 collect [w1]"], storage: "boxes" },
+  "irrevocable-after-a-dying-collector": { threads: ["[serial w1]", "collect [w0]"], storage: "boxes" },
   "dying-rescuer": { threads: ["", "[w0 w1]", "[w1 w2]"] },
 };
 
@@ -57,7 +58,15 @@ export const DEATHS = {
 export const OVERFLOWS = {
   "overflowing-writer": { threads: [TRANSFER, "[w0 [w1] w2]"] },
   "overflowing-on-the-shortest-route": { threads: [TRANSFER, "[w0 w1] [w1 w0]"] },
-  "overflowing-serially": { threads: [TRANSFER, "[w0 serial w1] collect [w0 w1 throw]"] },
+  "overflowing-serially": { threads: [TRANSFER, "[w0 serial w1] [w0 w1 throw]"] },
+  "overflowing-from-software": { threads: [TRANSFER, "[soft w0 serial w1] [soft w2]"] },
+  "overflowing-in-open-nesting": { threads: [TRANSFER, "[w0 open3 w1] [soft w2]"] },
+  "overflowing-in-a-buffer": { threads: [TRANSFER, "[soft w0 open3 w1] [soft w2]"], storage: "buffer" },
+  "overflowing-collector": { threads: [TRANSFER, "collect [w0 w1] [w2]"], storage: "boxes" },
+  "overflowing-among-handles": { threads: ["[r0 w1]", "[r0 w0 r0] collect [r1 w1 r0] [r0 r1]"], storage: "handles" },
+  "overflowing-among-strings": { threads: ["[r0 w1]", "[r0 w0 r0] collect [r1 w1 r0] [r0 r1]"], storage: "strings" },
+  "overflowing-sleeper": { threads: ["w0 w0 [w1]", "[?0 ?1]"] },
+  "overflowing-waker": { threads: ["[?0 r1]", "[w0 w1] [w0]"] },
 };
 
 /** An outcome is what the threads saw, and then the two variables. */

@@ -3,7 +3,7 @@
 import { basename } from "node:path";
 import { BaseSequencer } from "vitest/node";
 
-const SLOWEST = ["differential", "samples", "reclamation", "transactions", "waiting", "package", "async-ordinary"];
+const SLOWEST = ["model", "differential", "samples", "reclamation", "transactions", "waiting", "faults", "package"];
 
 function rankOf({ moduleId }) {
   const index = SLOWEST.indexOf(basename(moduleId, ".test.js"));

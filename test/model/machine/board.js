@@ -1,5 +1,5 @@
 // What the threads of a run tell each other outside the simulated heap: the job, the history, deaths and messages.
-const EVENTS = ["begin", "enter", "leave", "undo", "read", "write", "exposed", "ready", "end", "open", "saw"];
+const EVENTS = "begin enter leave undo read write exposed irrevocable ready end overflow open saw".split(" ");
 const EVENT_SIZE = 5;
 const MOST_EVENTS = 1 << 14;
 const TEXT_BYTES = 1 << 14;

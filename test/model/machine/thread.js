@@ -75,6 +75,18 @@ export class Thread {
     this.program.runScript(this.storage, steps);
   }
 
+  /** The thread goes on to its next transaction. After its last it stays alive, which must hold nobody up. */
+  #performThroughOverflow(steps) {
+    for (const step of steps) {
+      try {
+        this.perform([step]);
+      } catch (error) {
+        if (!/stack/.test(error?.message)) throw error;
+        this.machine.record("overflow");
+      }
+    }
+  }
+
   /** Its part in the run, from its first turn. */
   play() {
     const { gear, machine } = this;
@@ -88,11 +100,9 @@ export class Thread {
     if (fault === "death" && machine.threadId !== 0) machine.faults.access = 1 << FAULTS.death;
     if (fault === "overflow" && machine.threadId !== 0) machine.faults.call = 1 << FAULTS.overflow;
     try {
-      if (anomaly === undefined) this.perform(threads[gear.self]);
-      else this.anomalies(anomaly, gear.self);
-    } catch (error) {
-      // After an overflow the thread stays alive and does nothing more, which must hold nobody up.
-      if (!(fault === "overflow" && /stack/.test(error?.message))) throw error;
+      if (anomaly !== undefined) this.anomalies(anomaly, gear.self);
+      else if (fault === "overflow") this.#performThroughOverflow(threads[gear.self]);
+      else this.perform(threads[gear.self]);
     } finally {
       machine.isScheduled = false;
       machine.faults.call = 0;

@@ -41,6 +41,13 @@ const spread = Object.entries({
   },
 
   "process.exit, beside another worker": () => dieHoldingLock("process.exit", mayBlockParent, true),
+  async "while a test's fake timers have stopped the date"() {
+    const { now } = Date;
+    Date.now = () => 0;
+    for (let kills = 0; kills < 2; kills++) await dieHoldingLock("terminate");
+    Date.now = now;
+  },
+
   "an uncaught error": () => dieHoldingLock("uncaught error"),
   "the memory limit": () => dieHoldingLock("memory limit"),
   "a piscina abort": () => dieHoldingLock("piscina abort"),

@@ -30,7 +30,7 @@ const raw = new Int32Array(userBuffer);
 const anomalies: Record<string, Thread[]> = {
   "non-repeatable-read": [
     (x, y) => {
-      let [p, q] = [0, 0];
+      let p: number, q: number;
       atomic {
         p = x.value;
         // The store keeps the compiler from dropping the second read.
@@ -109,7 +109,7 @@ const anomalies: Record<string, Thread[]> = {
       }
     },
     (data, flag) => {
-      let [p, q] = [0, 0];
+      let p: number, q: number;
       atomic {
         p = (data.box as Box).value;
         q = flag.value;

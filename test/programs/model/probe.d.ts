@@ -1,7 +1,18 @@
 // test/model/inside/probe.js stands for this in the model's bundle.
 
 export type Event =
-  "begin" | "enter" | "leave" | "undo" | "read" | "write" | "exposed" | "ready" | "end" | "open" | "saw";
+  | "begin"
+  | "enter"
+  | "leave"
+  | "undo"
+  | "read"
+  | "write"
+  | "exposed"
+  | "irrevocable"
+  | "ready"
+  | "end"
+  | "open"
+  | "saw";
 
 export const probe: {
   /** Adds to the history. It is no call of vouched code, so the attempt is not validated. */

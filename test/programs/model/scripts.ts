@@ -12,6 +12,7 @@ export interface Step {
 
 const FAILURE = "thrown by the script";
 const look = pure((): void => probe.record("exposed"));
+const noteIrrevocable = (): void => probe.record("irrevocable");
 const nothing = (): void => {};
 
 function access(storage: Storage, { op, variable, value }: Step): number {
@@ -29,7 +30,7 @@ function perform(storage: Storage, steps: readonly Step[], depth: number): void 
     else if (step.op === "open") commitAtOnce(storage, step);
     else if (step.op === "look") look();
     else if (step.op === "soft") untracked(nothing);
-    else if (step.op === "serial") irrevocable(nothing);
+    else if (step.op === "serial") irrevocable(noteIrrevocable);
     else if (step.op === "throw") throw FAILURE;
     else if (access(storage, step) === 0 && step.op === "await") retry();
   }

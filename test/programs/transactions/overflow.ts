@@ -1,7 +1,7 @@
 // The stack can run out anywhere, the runtime's own steps included.
 import assert from "node:assert/strict";
 import { atomically } from "ts-atomic";
-import { cases, same, thrownBy } from "../support/cases.js";
+import { cases, isRefusal, same, thrownBy } from "../support/cases.js";
 import { Cell, leaveFastPath, makeCells } from "../support/cells.js";
 import { action, finish } from "../support/schedule.js";
 import { atStep } from "../support/steps.js";
@@ -55,7 +55,8 @@ function overflowsAt(step: number, body: () => unknown): boolean {
   try {
     return atStep(step, () => assert.fail(overflow), body);
   } catch (error) {
-    same(error, overflow);
+    // Only the second leaves it open whether the transaction has committed.
+    if (error !== overflow) isRefusal(error, "LIMIT", /all of its writes or none/);
     return true;
   }
 }

@@ -1,18 +1,18 @@
-// What takes too long for `npm test`: npm run soak -- [batches] [first seed]
+// What takes too long for `npm test`: npm run soak:programs -- [batches] [first seed]
 // Runs the fixtures in every shape, then each as a program of its own, and then batches of random programs.
-import { compareAlone } from "../test/differential/alone.js";
-import { BUILDS, FAMILIES } from "../test/differential/builds.js";
-import { compare, fixturesOf } from "../test/differential/compare.js";
-import { ALL_SHAPES } from "../test/differential/shapes.js";
-import { generate } from "../test/generator/programs.js";
-import { ENGINES } from "../test/support/project.js";
+import { compareAlone } from "../../test/differential/alone.js";
+import { BUILDS, FAMILIES } from "../../test/differential/builds.js";
+import { compare, fixturesOf } from "../../test/differential/compare.js";
+import { ALL_SHAPES } from "../../test/differential/shapes.js";
+import { generate } from "../../test/generator/programs.js";
+import { ENGINES } from "../../test/support/project.js";
 
 const PROGRAMS_PER_BATCH = 50;
 
 const [batches = 20, givenSeed] = process.argv.slice(2).map(Number);
 const firstSeed = givenSeed ?? Date.now() % 1e9;
 if (!Number.isInteger(batches) || !Number.isInteger(firstSeed)) {
-  console.error("Usage: npm run soak -- [batches] [first seed], both whole numbers");
+  console.error("Usage: npm run soak:programs -- [batches] [first seed], both whole numbers");
   process.exit(2);
 }
 

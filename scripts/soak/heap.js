@@ -1,6 +1,6 @@
 // Longer churn than `npm test` has time for: npm run soak:heap -- [heaps of garbage for each run]
-import { buildPrograms } from "../test/support/programs.js";
-import { ENGINES } from "../test/support/project.js";
+import { buildPrograms } from "../../test/support/programs.js";
+import { ENGINES } from "../../test/support/project.js";
 
 const heaps = Number(process.argv[2] ?? 500);
 if (!(heaps > 0)) {
