@@ -2,8 +2,8 @@
 // It is exact for up to 512 places. More are merged with their neighbours until they fit.
 import { words } from "../memory/heap.js";
 import { Limit, Slot, Word } from "../memory/layout.js";
+import { fence } from "../memory/ordering.js";
 import { slotAt } from "../memory/slots.js";
-import { fence } from "./ordering.js";
 
 const EMPTY = 0;
 const MOST_KEPT = 1 << 12;

@@ -5,9 +5,9 @@ import { weaklyOrdered } from "../host.js";
 import { bus, isTagged } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
 import { Counter, Word } from "../memory/layout.js";
+import { fencedClock } from "../memory/ordering.js";
 import { bufferReadsAreCurrent } from "./buffer-logs.js";
 import type { SoftwareEngine } from "./engine.js";
-import { fencedClock } from "./ordering.js";
 import {
   canWriteBack,
   checkpoint,

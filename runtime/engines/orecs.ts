@@ -1,8 +1,8 @@
 // TL2's ownership records, and what a writer in place owes to TL2 transactions in other threads.
 import { words } from "../memory/heap.js";
 import { Limit, Orec, Word } from "../memory/layout.js";
+import { fence } from "../memory/ordering.js";
 import { slotsInUse } from "../memory/slots.js";
-import { fence } from "./ordering.js";
 
 /** Set when the process runs TL2. */
 export const orecs = { inUse: false };

@@ -3,20 +3,22 @@ import { Cause, Clock, doom } from "../descriptor.js";
 import { weaklyOrdered } from "../host.js";
 import { words } from "../memory/heap.js";
 import { Rescue, Word } from "../memory/layout.js";
+import { fence } from "../memory/ordering.js";
 import { newSerial, ownSlot } from "../memory/slots.js";
 import { pause, SPINNING_ROUNDS } from "./backoff.js";
 import { waitForHolder } from "./holder.js";
-import { fence } from "./ordering.js";
 import { lookForDead } from "./rescue.js";
 import { ownLog } from "./rescue-log.js";
 import { stalled } from "./stalls.js";
-import { joinQueue, leaveQueue, mayLock, parkIfStopping, ticketOf } from "./tickets.js";
+import { cancelTicketsAhead, joinQueue, leaveQueue, mayLock, parkIfStopping, ticketOf } from "./tickets.js";
 import { timeAfter, trailAt, Written } from "./trail.js";
 
 /** An optimistic attempt waits this many rounds, about 100 ms, and then joins the queue for the lock. */
 export const PATIENCE = 128;
 /** A thread that has waited this many rounds for the lock, about 1 ms, goes ahead of all that have not. */
 const STARVING = SPINNING_ROUNDS + 6;
+/** A ticket's holder that leaves the lock free for this long is paused, or its stack has overflowed. */
+const UNUSED_TURN_MS = 50;
 
 /** The clock has no room for the holder's name, so a thread notes here which time it is about to put on it. */
 export const CLAIM: number = ownLog + Rescue.Claim;
@@ -84,18 +86,20 @@ export function lock(): void {
 
 function queueForLock(): void {
   let stuckAt: number = Clock.Never;
-  let stuckSince = 0;
+  let [ticket, stuckSince] = [ticketOf(ownSlot), 0];
   try {
     for (let round = 0, isOverdue = false; ; round++) {
       const time = Atomics.load(words, Word.Clock);
       if ((time & 1) === 0 && tryLock(time)) return;
       parkIfStopping();
-      if (round === STARVING) joinQueue(ticketOf(ownSlot) || newSerial());
-      if (round > STARVING) {
+      if (round >= STARVING) {
+        if (ticketOf(ownSlot) === 0) joinQueue((ticket ||= newSerial()));
         if (time !== stuckAt) [stuckAt, stuckSince] = [time, performance.now()];
         else if (isOverdue) throw stalled();
+        const waited = performance.now() - stuckSince;
+        if ((time & 1) === 0 && waited > UNUSED_TURN_MS) cancelTicketsAhead();
         // Roll calls take turns, and the threads that have made them may lack a buffer that this one has.
-        if ((isOverdue = performance.now() - stuckSince > words[Word.StallMs])) lookForDead();
+        if ((isOverdue = (time & 1) !== 0 && waited > words[Word.StallMs])) lookForDead();
       }
       pause(round);
     }

@@ -2,9 +2,8 @@
 import { AtomicError } from "../errors.js";
 import { words } from "../memory/heap.js";
 import { Owner, Word } from "../memory/layout.js";
-import { findIndex, findSlot, ownerOf, ownIndex, slotAt } from "../memory/slots.js";
+import { findIndex, findSlot, ownerOf, ownIndex } from "../memory/slots.js";
 import { claimantOf } from "./rescue.js";
-import { ticketOf } from "./tickets.js";
 
 const IF_SLOW =
   "If its transaction is only slow, raise configure({ stallMs }). Never block inside a transaction. If the thread has " +
@@ -19,7 +18,6 @@ function culprit(): number {
     findSlot(Atomics.load(words, Word.Rescuer) || -1),
     time & 1 ? claimantOf(time) : -1,
     findIndex((index) => words[Word.Committing + index] !== 0),
-    findIndex((index) => index !== ownIndex && ticketOf(slotAt(index)) !== 0),
   ];
   const index = suspects.find((one) => one >= 0 && one !== ownIndex);
   return index === undefined ? 0 : ownerOf(index);

@@ -2,9 +2,9 @@
 import { Clock, tx } from "../descriptor.js";
 import { words } from "../memory/heap.js";
 import { Word } from "../memory/layout.js";
+import { fence, fencedClock } from "../memory/ordering.js";
 import { pause, SPINNING_ROUNDS } from "./backoff.js";
 import { waitForHolder } from "./holder.js";
-import { fencedClock } from "./ordering.js";
 import { anyCommitting, orecs } from "./orecs.js";
 import { held, tryLock } from "./sequence-lock.js";
 import { mayHaveRead } from "./signature.js";
@@ -40,6 +40,7 @@ function holdsUntil(now: number): boolean {
 
 /** Moves the snapshot to the present, if it can. */
 export function extend(): boolean {
+  fence(); // or the signature could hold a time that is later than `now`
   const now = tx.snapshot === Clock.Never ? Clock.Never : timeAtRest();
   // Later commits may come round the ring while it is being read.
   if (now === Clock.Never || !holdsUntil(now) || !reachesBack(tx.snapshot, fencedClock())) return false;

@@ -1,7 +1,7 @@
 // The queue for the lock. A thread that starves takes a ticket, and all others yield to the oldest.
 import { words } from "../memory/heap.js";
 import { Slot, Word } from "../memory/layout.js";
-import { ownId, ownSlot, setAttention, slotAt, slotsInUse } from "../memory/slots.js";
+import { findIndex, ownId, ownSlot, setAttention, slotAt, slotsInUse } from "../memory/slots.js";
 
 export const isStopping = (): boolean => words[Word.Attention] !== 0 && words[ownSlot + Slot.Stopping] === ownId;
 
@@ -11,16 +11,15 @@ export function ticketOf(slot: number): number {
   return ticket & 1 ? ticket : 0;
 }
 
-/** Whether this thread must keep off the lock: it is being stopped, or another has starved for longer. */
-export function mustYield(): boolean {
-  if (isStopping()) return true;
+function isAhead(index: number): boolean {
+  const ticket = ticketOf(slotAt(index));
+  if (ticket === 0) return false;
   const own = ticketOf(ownSlot);
-  for (let index = slotsInUse() - 1; index >= 0; index--) {
-    const ticket = ticketOf(slotAt(index));
-    if (ticket !== 0 && (own === 0 || ((ticket - own) | 0) < 0)) return true;
-  }
-  return false;
+  return own === 0 || ((ticket - own) | 0) < 0;
 }
+
+/** Whether this thread must keep off the lock: it is being stopped, or another has starved for longer. */
+const mustYield = (): boolean => isStopping() || findIndex(isAhead) >= 0;
 
 export const mayLock = (): boolean => words[Word.Attention] === 0 || !mustYield();
 
@@ -30,6 +29,13 @@ export function joinQueue(ticket: number): void {
 
 export function leaveQueue(): void {
   if (words[ownSlot + Slot.Ticket] !== 0) setAttention(ownSlot + Slot.Ticket, 0);
+}
+
+/** Those that still wait take their tickets again. */
+export function cancelTicketsAhead(): void {
+  for (let index = slotsInUse() - 1; index >= 0; index--) {
+    if (isAhead(index)) setAttention(slotAt(index) + Slot.Ticket, 0);
+  }
 }
 
 /** Leaves a ticket that holds nobody up, until another thread activates it. */

@@ -4,11 +4,11 @@ import { Cause, Clock, doom, Flag, restart, tx } from "../descriptor.js";
 import { bus } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
 import { Counter, Orec, Rescue, Word } from "../memory/layout.js";
+import { fence, fencedClock } from "../memory/ordering.js";
 import { ownIndex } from "../memory/slots.js";
 import { pause } from "./backoff.js";
 import { bufferReads, bufferReadsAreCurrent } from "./buffer-logs.js";
 import type { SoftwareEngine } from "./engine.js";
-import { fence, fencedClock } from "./ordering.js";
 import { anyCommitting, orecOf, stamp } from "./orecs.js";
 import {
   canWriteBack,

@@ -2,9 +2,9 @@
 // A committer looks at them while others still see it as committing, so a sleeper that it misses sees its writes.
 import { words } from "../memory/heap.js";
 import { Slot, Wake, Word } from "../memory/layout.js";
+import { fence } from "../memory/ordering.js";
 import { slotAt, slotsInUse } from "../memory/slots.js";
 import { Filter } from "./filter.js";
-import { fence } from "./ordering.js";
 import { activateTicket } from "./tickets.js";
 
 export const anyWaiters = (): boolean => words[Word.Waiters] !== 0;

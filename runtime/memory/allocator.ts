@@ -5,6 +5,7 @@ import { blockOf, claimAny, claimFree, findHole, hole, isOwned, releaseBlock, st
 import { UNDEFINED_CELL } from "./bus.js";
 import { cells, words } from "./heap.js";
 import { Cell, Counter, Header, type Kind, Limit, Word } from "./layout.js";
+import { confirmEpoch } from "./recycling.js";
 import { count, ownIndex, total } from "./slots.js";
 
 /** A larger object takes a free block if there is one, since looking for a gap would pass over many small ones. */
@@ -116,7 +117,7 @@ function refill(size: number): void {
   tx.flags |= Flag.Allocated;
   const found = findRoom(size);
   // The mark bits may have been changing.
-  if (Atomics.load(words, Word.Epoch) !== tx.epoch) restart(Cause.Conflict);
+  confirmEpoch();
   if (!found) {
     if (tx.flags & Flag.LastChance) throw heapFull(size);
     restart(tx.flags & Flag.Collected ? Cause.StillNeedsRoom : Cause.NeedsRoom);

@@ -3,6 +3,7 @@
 import { blockOf, blocksInUse, startOf } from "./blocks.js";
 import { cells, words } from "./heap.js";
 import { Block, Cell, Counter, Header, Holding, Kind, Limit, Slot, Tag, Ticket, Word } from "./layout.js";
+import { fence } from "./ordering.js";
 import { CLEARED, pagesInUse, pageStart } from "./pins.js";
 import { slotAt, total } from "./slots.js";
 
@@ -153,7 +154,8 @@ function hasSwollen(alive: number): boolean {
 /** With the lock held and nothing written. Returns whether to ask the threads for their lost handles. */
 export function collect(everyGap: boolean): boolean {
   // An odd epoch is also left by a collection that was cut short, and keeps everyone from allocating until the next.
-  Atomics.or(words, Word.Epoch, 1); // ahead of every change to the mark bits, and of the reading of the pins
+  Atomics.or(words, Word.Epoch, 1);
+  fence(); // the epoch shows ahead of every change to the mark bits, and of the reading of the pins
   const marker = new Marker(blocksInUse());
   markRoots(marker);
   marker.trace();

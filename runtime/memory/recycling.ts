@@ -3,14 +3,18 @@
 import { Cause, Flag, restart, tx } from "../descriptor.js";
 import { weaklyOrdered } from "../host.js";
 import { words } from "./heap.js";
-import { Slot, Word } from "./layout.js";
-import { ownSlot } from "./slots.js";
+import { Word } from "./layout.js";
+import { fence } from "./ordering.js";
+
+/** Restarts the attempt if a collection had begun before any of its loads so far. */
+export function confirmEpoch(): void {
+  fence(); // after the loads to be confirmed
+  if (Atomics.load(words, Word.Epoch) !== tx.epoch) restart(Cause.Conflict);
+}
 
 /** Restarts the attempt unless every object that it has read so far was the one that its address stood for. */
 export function confirmAddresses(): void {
-  if (weaklyOrdered) {
-    Atomics.store(words, ownSlot + Slot.Scratch, 0); // after the loads to be confirmed, and before those below
-    if (!(tx.flags & Flag.OffFastPath) && Atomics.load(words, Word.Clock) !== tx.snapshot) restart(Cause.Conflict);
-  }
-  if (Atomics.load(words, Word.Epoch) !== tx.epoch) restart(Cause.Conflict);
+  confirmEpoch();
+  if (weaklyOrdered && !(tx.flags & Flag.OffFastPath) && Atomics.load(words, Word.Clock) !== tx.snapshot)
+    restart(Cause.Conflict);
 }

@@ -2,11 +2,11 @@
 import { mark } from "../marks.js";
 import { ANY_CLASS_ID } from "../contract/abi.js";
 import { tx } from "../descriptor.js";
-import { fencedClock } from "../engines/ordering.js";
 import { wasValid } from "../engines/signature.js";
 import { AtomicError, describe } from "../errors.js";
 import { bus, busNumber, isTagged } from "../memory/bus.js";
 import { cells } from "../memory/heap.js";
+import { fencedClock } from "../memory/ordering.js";
 import { load, store } from "../transaction/access.js";
 import { atomicStep } from "../transaction/attempt.js";
 import { classAt, type Field } from "./classes.js";

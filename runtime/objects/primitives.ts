@@ -1,11 +1,11 @@
 // Between primitive values and the cell on the bus. Only inside a transaction.
 import { tx } from "../descriptor.js";
-import { fence } from "../engines/ordering.js";
 import { allocateRaw, kindOf, sizeOf } from "../memory/allocator.js";
 import { readBigInt, writeBigInt } from "../memory/bigints.js";
 import { bus, putPayload, settleNumber } from "../memory/bus.js";
 import { cells } from "../memory/heap.js";
 import { Kind, Payload } from "../memory/layout.js";
+import { fence } from "../memory/ordering.js";
 import { confirmAddresses } from "../memory/recycling.js";
 import { readString, writeString } from "../memory/strings.js";
 import { spend, unbounded } from "../transaction/progress.js";

@@ -4,7 +4,6 @@ import { pause } from "../engines/backoff.js";
 import { bufferReads, bufferUse, regionAt } from "../engines/buffer-logs.js";
 import type { Filter } from "../engines/filter.js";
 import { MOST_READS } from "../engines/logs.js";
-import { fencedClock } from "../engines/ordering.js";
 import { anyCommitting, orecs } from "../engines/orecs.js";
 import { atRest } from "../engines/recovery.js";
 import { reads } from "../engines/redo.js";
@@ -14,6 +13,7 @@ import { serial } from "../engines/serial.js";
 import { allocatedSince } from "../memory/allocator.js";
 import { cells, words } from "../memory/heap.js";
 import { Word } from "../memory/layout.js";
+import { fencedClock } from "../memory/ordering.js";
 import { engine } from "./current.js";
 
 /** After this many comparisons that a commit got in the way of, the next is made under the lock. */

@@ -4,7 +4,7 @@ import { buildBundle } from "./bundle.js";
 import { Model } from "./model.js";
 
 const [scenario, engine, memory, schedule = "", bug] = process.argv.slice(2);
-if (parseSchedule(schedule) === undefined) {
+if (parseSchedule(schedule) === undefined && !/^seed-\d+$/.test(schedule)) {
   console.error("Usage: npm run replay -- <scenario> <engine> <memory> <schedule> [bug], as a failure prints it");
   process.exit(2);
 }

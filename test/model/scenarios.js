@@ -9,6 +9,7 @@ export const RACES = {
   "write-skew": { threads: ["[r0 w1]", "[r1 w0]"] },
   "blind-writers": { threads: ["[r2 w0 w1]", "[soft w0 w1]"] },
   "reader-and-writer": { threads: ["[r0 r1]", "[w0 w1]"] },
+  rereading: { threads: ["[r0 r0 w2]", "w0 w1"] },
   "second-transactions": { threads: ["w2 [r0 r1] [r1 w0]", "[w0 w1]"], isSynchronized: true },
   "fast-and-software": { threads: [TRANSFER, "[soft r1 r0 w1 w0]"] },
   "software-reader": { threads: ["[soft r0 r1]", "[w0 w1]"] },
@@ -35,6 +36,7 @@ export const RACES = {
   pinning: { threads: ["r0 [r0 r1]", "w0 collect [w1] [w0]"], storage: "handles" },
   "cached-strings": { threads: ["w0 r0 [r0 r1]", "w0 collect [w1] [w0]"], storage: "strings" },
   allocating: { threads: ["collect [w0] [w1] [r0 r1]", "collect [w2] [w3] [r2 r3]"], storage: "boxes" },
+  "allocating-beside-a-collection": { threads: ["collect [r0] [w0]", "r1 collect [r2]"], storage: "boxes" },
   buffer: { threads: [TRANSFER, "[soft r1 r0 w1 w0]"], storage: "buffer" },
 };
 

@@ -103,19 +103,25 @@ function run(plan, wantsTrace) {
   return { schedule, trace, problem };
 }
 
+function randomPlan(seed, scenario) {
+  const odds = oddsFor(seed, scenario.threads.length - 1);
+  // A transaction has dozens of points here.
+  return { ...odds, preemption: odds.preemption / 2 };
+}
+
 function* plansFor({ bounds, seeds, schedule }, scenario) {
   if (bounds !== undefined) yield* exhaustively({ preemptions: 0, staleValues: 0, faults: 0, ...bounds });
-  if (schedule !== undefined) yield parseSchedule(schedule);
-  for (let seed = seeds?.from; seed < seeds?.to; seed++) {
-    const odds = oddsFor(seed, scenario.threads.length - 1);
-    // A transaction has dozens of points here.
-    yield { ...odds, preemption: odds.preemption / 2 };
-  }
+  if (schedule !== undefined)
+    yield parseSchedule(schedule) ?? randomPlan(Number(schedule.slice("seed-".length)), scenario);
+  for (let seed = seeds?.from; seed < seeds?.to; seed++) yield randomPlan(seed, scenario);
 }
+
+/** A random schedule may have thousands of choices, so it goes by its seed. */
+const nameOf = (plan, schedule) => (plan.seed === undefined ? formatSchedule(schedule) : `seed-${plan.seed}`);
 
 async function search(job) {
   const scenario = scenarioNamed(job.scenario, job.memory);
-  board.job = { ...job, scenario };
+  board.job = { ...job, scenario, schedule: undefined };
   assemble(board.job);
   const plans = plansFor(job, scenario);
   let [runs, deaths] = [0, 0];
@@ -123,7 +129,7 @@ async function search(job) {
     const { schedule, trace, problem } = run(next.value, job.bounds !== undefined);
     runs++;
     if (board.hasDied(1) || board.hasDied(2)) deaths++;
-    if (problem !== undefined) return { runs, deaths, problem, schedule: formatSchedule(schedule) };
+    if (problem !== undefined) return { runs, deaths, problem, schedule: nameOf(next.value, schedule) };
     if (runs % 64 === 0) await setImmediate();
     next = plans.next(trace);
   }

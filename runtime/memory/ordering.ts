@@ -1,8 +1,8 @@
 // The fences that weakly ordered processors need and x86 does not. docs/architecture.md has the argument.
 import { weaklyOrdered } from "../host.js";
-import { words } from "../memory/heap.js";
-import { Slot, Word } from "../memory/layout.js";
-import { ownSlot } from "../memory/slots.js";
+import { words } from "./heap.js";
+import { Slot, Word } from "./layout.js";
+import { ownSlot } from "./slots.js";
 
 /** Keeps every earlier access ahead of every later one, as far as a sequence lock needs. */
 export function fence(): void {
