@@ -1,4 +1,5 @@
 // This thread's transaction. Every layer reads it, so it depends on none.
+import { Overflow } from "./contract/abi.js";
 
 export const enum Clock {
   /** Equal to no value of the clock. */
@@ -14,7 +15,7 @@ export const enum Flag {
   /** An earlier attempt failed. */
   Rerun = 1 << 2,
   /** This attempt must not commit, even if someone swallows the signal that says so. */
-  Doomed = 1 << 3,
+  Doomed = Overflow.Flag,
   Journaled = 1 << 4,
   Allocated = 1 << 5,
   /** The attempt made a handle that the thread did not have. */
@@ -33,7 +34,7 @@ export const enum Flag {
   Irrevocable = 1 << 13,
   /** The attempt is one stretch, between two awaits, of an async transaction. */
   Async = 1 << 14,
-  /** The stack overflowed while the attempt changed engines. Only its rescue log tells what it has stored. */
+  /** The stack overflowed while the attempt took or released the lock. Only its rescue log tells what it has stored. */
   Torn = 1 << 15,
 }
 
@@ -54,6 +55,8 @@ export const enum Cause {
   StillNeedsRoom,
   /** Something must first be done outside any transaction. */
   Chore,
+  /** The stack overflowed halfway through a collection's method. The innermost scope ends with that error. */
+  HalfDone = Overflow.Cause,
 }
 
 /** The site of the runtime's own transactions, such as a lone field access. `stats` leaves them out. */

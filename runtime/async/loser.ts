@@ -1,6 +1,6 @@
 // What an async transaction does between an attempt that it lost and the next.
 import { Cause } from "../descriptor.js";
-import { mayLock } from "../engines/tickets.js";
+import { cancelUnusedTickets, mayLock } from "../engines/tickets.js";
 import type { Location } from "../footprint/index.js";
 import { words } from "../memory/heap.js";
 import { Word } from "../memory/layout.js";
@@ -40,6 +40,7 @@ export class Loser {
     if (this.claimant.queues.size > claims || this.turns.isAnothersSolo(this.claimant)) this.#surprises++;
     this.turns.endSolo(this.claimant);
     if (cause !== Cause.NeedsSerial) return;
+    cancelUnusedTickets();
     if (words[Word.Clock] & 1 || !mayLock()) return void (this.#pauseMs = Math.min(2 ** this.losses, LONGEST_PAUSE_MS));
     // The lock may have been busy until just now, but hardly twice at the same point.
     if (this.#overreachedIn === top.stretches) this.serialStretch = top.stretches;

@@ -7,6 +7,7 @@ import type { SoftwareEngine } from "../engines/engine.js";
 import type { Region } from "../engines/region.js";
 import { preserveWord } from "../engines/rescue-log.js";
 import { unlock } from "../engines/sequence-lock.js";
+import { guardLock } from "../transaction/serializing.js";
 
 /** Each access may have to look in every buffer that was written. Past this many, running serially is cheaper. */
 const MOST_WRITTEN = 64;
@@ -69,7 +70,8 @@ export function ruleOutAliases(engine: SoftwareEngine, region: Region, at: numbe
     const overlap = index < 0 ? 0 : bufferWrites.masks[index] & mask;
     if (overlap === 0) continue;
     const written = regionAt(suspects[i]);
-    const same = verdicts.get(region)?.get(written) ?? probe(engine, written, region, index, overlap);
+    const same =
+      verdicts.get(region)?.get(written) ?? guardLock((bytes) => probe(engine, written, region, index, bytes), overlap);
     if (same) restart(Cause.NeedsSerial);
     suspects.splice(i, 1);
   }
@@ -83,21 +85,17 @@ function probe(engine: SoftwareEngine, written: Region, other: Region, index: nu
   const at = bufferWrites.places[index];
   const time = engine.lock();
   if (time === Clock.Never) restart(Cause.Conflict);
-  let same: boolean;
-  try {
-    const old = written.read(at);
-    same = ((other.read(at) ^ old) & mask) === 0;
-    if (same) {
-      const pending = bufferWrites.bits[index];
-      const changed = (pending ^ old) & mask ? pending : old ^ (mask & -mask);
-      preserveWord(written, at, mask);
-      written.write(at, mask, changed);
-      same = ((other.read(at) ^ changed) & mask) === 0;
-      written.write(at, mask, old);
-    }
-  } finally {
-    unlock(time);
+  const old = written.read(at);
+  let same = ((other.read(at) ^ old) & mask) === 0;
+  if (same) {
+    const pending = bufferWrites.bits[index];
+    const changed = (pending ^ old) & mask ? pending : old ^ (mask & -mask);
+    preserveWord(written, at, mask);
+    written.write(at, mask, changed);
+    same = ((other.read(at) ^ changed) & mask) === 0;
+    written.write(at, mask, old);
   }
+  unlock(time);
   remember(written, other, same);
   remember(other, written, same);
   return same;

@@ -13,6 +13,14 @@ export const enum RuntimeSite {
   FirstOfProgram = 8,
 }
 
+/** How a collection's method dooms its scope when the stack overflows in it, with no call. */
+export const enum Overflow {
+  Flag = 1 << 3,
+  Cause = 8,
+}
+
+export const OVERFLOW_MESSAGE = "Maximum call stack size exceeded";
+
 /** `+=`, `-=`, `++` and `--`, which differ on what is not a number. The odd ones subtract. */
 export const enum Addition {
   Add,

@@ -97,7 +97,6 @@ export function keepBufferWrites(checkpoint: number): void {
       if (slots[i] === slots[kept] && places[i] === places[kept]) bits[i] = (bits[i] & ~masks[kept]) | now;
     }
   }
-  noteBufferWrites(checkpoint);
   bufferWrites.truncate(checkpoint);
 }
 

@@ -12,7 +12,7 @@ import type { Engine, Spared } from "./engine.js";
 import { orecs, stamp } from "./orecs.js";
 import type { Region } from "./region.js";
 import { Form, noteElement, ownLog } from "./rescue-log.js";
-import { after, CLAIM, held, publishTime, tryLock, unlock, unlockAt } from "./sequence-lock.js";
+import { after, CLAIM, held, tryLock, unlock, unlockAt } from "./sequence-lock.js";
 import { wasValid } from "./signature.js";
 import { extend, lockAndExtend } from "./subscription.js";
 import { timeAfter, trailAt, Written } from "./trail.js";
@@ -71,7 +71,7 @@ function prepareStore(at: number): boolean {
     orecs.inUse === true ||
     Atomics.compareExchange(words, Word.Clock, time, (words[CLAIM] = time + 1)) !== time
   ) {
-    return prepareSlowly(at);
+    return prepareSlowly(at); // which withdraws the claim
   }
   tx.snapshot = (held.since = time) + 1;
   if (weaklyOrdered) fence(); // no store in place may show before the odd clock does
@@ -146,12 +146,17 @@ export function htmCommitBriefly(): boolean {
   if (time === Clock.Never) return !tx.touched || fencedClock() === tx.snapshot;
   const stores = words[STORE_COUNT];
   if (words[Word.Waiters] !== 0 || stores === 0) return false;
-  words[STORE_COUNT] = log.room = 0;
+  const next = (time + (stores << 1)) & Clock.Mask;
+  if (weaklyOrdered) {
+    unlockAt(next);
+  } else {
+    words[STORE_COUNT] = 0;
+    words[Word.Clock] = next;
+    held.since = Clock.Never;
+  }
   // The next transaction starts from here, with no fence, unless another thread commits first.
-  const next = (log.committed = tx.snapshot = (time + (stores << 1)) & Clock.Mask);
-  if (weaklyOrdered) publishTime(next);
-  else words[Word.Clock] = next;
-  held.since = Clock.Never;
+  log.committed = tx.snapshot = next;
+  log.room = 0;
   return true;
 }
 

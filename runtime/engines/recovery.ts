@@ -4,7 +4,7 @@ import { Clock, tx } from "../descriptor.js";
 import { words } from "../memory/heap.js";
 import { Rescue, Word } from "../memory/layout.js";
 import { pause } from "./backoff.js";
-import { bufferWrites } from "./buffer-logs.js";
+import { bufferUse, bufferWrites } from "./buffer-logs.js";
 import { htm } from "./htm.js";
 import { rescue } from "./rescue.js";
 import { ownLog } from "./rescue-log.js";
@@ -27,6 +27,7 @@ export function letGo(): void {
   // It may have stopped between two engines.
   for (const engine of [htm, selected.fallback, serial]) engine.abort();
   bufferWrites.truncate(0);
+  bufferUse.inPlace = false;
   leaveQueue();
 }
 

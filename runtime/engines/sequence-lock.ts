@@ -10,15 +10,13 @@ import { waitForHolder } from "./holder.js";
 import { lookForDead } from "./rescue.js";
 import { ownLog } from "./rescue-log.js";
 import { stalled } from "./stalls.js";
-import { cancelTicketsAhead, joinQueue, leaveQueue, mayLock, parkIfStopping, ticketOf } from "./tickets.js";
+import { cancelUnusedTickets, joinQueue, leaveQueue, mayLock, parkIfStopping, ticketOf } from "./tickets.js";
 import { timeAfter, trailAt, Written } from "./trail.js";
 
 /** An optimistic attempt waits this many rounds, about 100 ms, and then joins the queue for the lock. */
 export const PATIENCE = 128;
 /** A thread that has waited this many rounds for the lock, about 1 ms, goes ahead of all that have not. */
 const STARVING = SPINNING_ROUNDS + 6;
-/** A ticket's holder that leaves the lock free for this long is paused, or its stack has overflowed. */
-const UNUSED_TURN_MS = 50;
 
 /** The clock has no room for the holder's name, so a thread notes here which time it is about to put on it. */
 export const CLAIM: number = ownLog + Rescue.Claim;
@@ -46,18 +44,16 @@ export function unlock(time: number): number {
   return unlockAt(after(time));
 }
 
-/** Unlocks where stores may be reordered. */
-export function publishTime(next: number): void {
-  Atomics.store(words, Word.Clock, next);
-  Atomics.load(words, CLAIM); // ahead of the next claim, without which the lock would seem to have no holder
-}
-
 /** The same for a holder that has put what it wrote on the trail, up to the time `next`. */
 export function unlockAt(next: number): number {
   words[LOG_LENGTH] = 0;
   // Either publishes every plain store before it. Where stores stay in order, the plain one saves a fifth of a transfer.
-  if (weaklyOrdered) publishTime(next);
-  else words[Word.Clock] = next;
+  if (weaklyOrdered) {
+    Atomics.store(words, Word.Clock, next);
+    Atomics.load(words, CLAIM); // ahead of the next claim, without which the lock would seem to have no holder
+  } else {
+    words[Word.Clock] = next;
+  }
   held.since = Clock.Never;
   return next;
 }
@@ -96,10 +92,9 @@ function queueForLock(): void {
         if (ticketOf(ownSlot) === 0) joinQueue((ticket ||= newSerial()));
         if (time !== stuckAt) [stuckAt, stuckSince] = [time, performance.now()];
         else if (isOverdue) throw stalled();
-        const waited = performance.now() - stuckSince;
-        if ((time & 1) === 0 && waited > UNUSED_TURN_MS) cancelTicketsAhead();
+        cancelUnusedTickets();
         // Roll calls take turns, and the threads that have made them may lack a buffer that this one has.
-        if ((isOverdue = (time & 1) !== 0 && waited > words[Word.StallMs])) lookForDead();
+        if ((isOverdue = (time & 1) !== 0 && performance.now() - stuckSince > words[Word.StallMs])) lookForDead();
       }
       pause(round);
     }

@@ -89,12 +89,14 @@ export interface StoreMarks {
 
 /** Commits the stores since some marks, so that neither an earlier entry nor this thread's death undoes them. */
 export function keepStores({ stores, bufferStores, rawRuns }: StoreMarks): void {
+  // First, since these calls go deepest, and an overflow among the steps below would commit only some of the stores.
+  noteBufferWrites(bufferStores);
+  if (anyWaiters()) flagWaitersFor(undo, stores);
   let row = rescueLength();
   for (let i = stores; i < undo.length; i++) row = noteCell(row, undo.places[i], Head.Kept);
   row = noteKeptWrites(row, bufferStores, rawRuns);
   keepBufferWrites(bufferStores);
   for (let i = 0; i < stores; i++) if (undo.find(undo.places[i]) >= stores) undo.values[i] = cells[undo.places[i]];
-  if (anyWaiters()) flagWaitersFor(undo, stores);
   undo.truncate(stores);
   setRescueLength(row);
 }

@@ -31,8 +31,15 @@ export function leaveQueue(): void {
   if (words[ownSlot + Slot.Ticket] !== 0) setAttention(ownSlot + Slot.Ticket, 0);
 }
 
-/** Those that still wait take their tickets again. */
-export function cancelTicketsAhead(): void {
+/** A ticket's holder that leaves the lock free for this long is paused, or its stack has overflowed. */
+const UNUSED_TURN_MS = 50;
+const lastLook = { time: -1, since: 0 };
+
+/** For a thread that keeps having to yield. Those that still wait take their tickets again. */
+export function cancelUnusedTickets(): void {
+  const time = Atomics.load(words, Word.Clock);
+  if (time !== lastLook.time) [lastLook.time, lastLook.since] = [time, performance.now()];
+  if (time & 1 || performance.now() - lastLook.since < UNUSED_TURN_MS) return;
   for (let index = slotsInUse() - 1; index >= 0; index--) {
     if (isAhead(index)) setAttention(slotAt(index) + Slot.Ticket, 0);
   }

@@ -92,8 +92,8 @@ export class WordSet extends WordLog {
   }
 
   truncate(length: number): void {
-    while (this.#indexed > length) {
-      const index = --this.#indexed;
+    for (; this.#indexed > length; this.#indexed--) {
+      const index = this.#indexed - 1;
       this.#heads[this.#bucket(this.slots[index], this.places[index])] = this.#older[index];
     }
     this.length = this.scopeStart = length;

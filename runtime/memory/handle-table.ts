@@ -94,10 +94,10 @@ function drop(page: Page, slot: number): void {
   const pin = page.pins[slot];
   page.tighten()[slot] = undefined;
   if (page.weak !== undefined) page.weak[slot] = undefined;
+  unpin(pin);
   page.pins[slot] = 0;
   table.size--;
   if (disposed.size !== 0) disposed.delete(pin);
-  unpin(pin);
   if (--page.used === 0) removePage(page);
 }
 

@@ -21,6 +21,7 @@ const isOverfull = (): boolean => copies.size > Kept.Copies || cache.size > Kept
 export function dataAt(address: number): object {
   if (cache.epoch !== tx.epoch) {
     copies.clear();
+    passing.clear();
     cache.size = 0;
     cache.epoch = tx.epoch;
   }

@@ -3,6 +3,7 @@
 import { anyCommitting } from "../engines/orecs.js";
 import { suspectDeath } from "../engines/rescue.js";
 import { tryLock, unlock } from "../engines/sequence-lock.js";
+import { cancelUnusedTickets } from "../engines/tickets.js";
 import { words } from "../memory/heap.js";
 import { Owner, Slot, Word } from "../memory/layout.js";
 import { findSlot, ownerOf, setAttention, slotAt, slotsInUse } from "../memory/slots.js";
@@ -22,6 +23,7 @@ function stopFamily(id: number): void {
 
 /** Taking the lock shows that nobody else has it, and spoils every try at it that began before now. */
 function passThroughLock(): boolean {
+  recover();
   for (let tries = 0; tries < 1000; tries++) {
     const time = Atomics.load(words, Word.Clock);
     if ((time & 1) !== 0 || !tryLock(time)) continue;
@@ -35,13 +37,13 @@ function passThroughLock(): boolean {
 /** Resolves once a thread and its workers hold nothing and never will, or after `stallMs`. */
 export async function stopAtSafePoint(threadId: number): Promise<void> {
   if (findSlot(threadId + 1) < 0) return;
-  recover();
   stopFamily(threadId + 1);
   // The caller's stack may be too deep to take the lock on.
   await Promise.resolve();
   const deadline = performance.now() + words[Word.StallMs];
   while (!passThroughLock() && performance.now() < deadline) {
     suspectDeath();
+    cancelUnusedTickets();
     await sleep(1);
   }
 }

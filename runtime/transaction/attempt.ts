@@ -60,11 +60,11 @@ export function beginSlowly(site: number, wanted?: Engine): number {
   parkIfStopping();
   tx.snapshot = Clock.Never;
   const isRerun = contention.stage !== 0;
-  const collects = performUpkeep();
-  useEngine(collects ? serial : (wanted ?? chooseEngine(site)));
-  serialMode.logsReads = engine === serial && contention.mayWait;
   let flags: number;
   try {
+    const collects = performUpkeep();
+    useEngine(collects ? serial : (wanted ?? chooseEngine(site)));
+    serialMode.logsReads = engine === serial && contention.mayWait;
     engine.begin();
     flags = enterEpoch(collects);
   } catch (error) {

@@ -1,4 +1,5 @@
 // The ways in which a scope can end, but for the shortest.
+import { OVERFLOW_MESSAGE } from "../contract/abi.js";
 import { Cause, Clock, doom, Flag, INTERNAL_SITE, reprieve, tx } from "../descriptor.js";
 import { bufferReads, forgetBuffers } from "../engines/buffer-logs.js";
 import type { SoftwareEngine } from "../engines/engine.js";
@@ -35,7 +36,7 @@ export const enum Next {
 /** What `end` leaves for `rerun`. */
 export const ending = {
   next: Next.Throw as Next,
-  /** The exception of a handler that stopped the commit. */
+  /** What to throw in place of the body's outcome, such as the exception of a handler that stopped the commit. */
   veto: undefined as Thrown,
   /** After `retry`, what to wait on, if that is known. */
   watch: undefined as Watch | undefined,
@@ -43,6 +44,7 @@ export const ending = {
 };
 
 export function endSlowly(depth: number, thrown: Thrown): boolean {
+  if (isHalfDone()) return endHalfDone(depth);
   // A stack overflow kept an inner scope from closing, so its writes are mixed with this one's.
   if (depth !== tx.depth && thrown === undefined) return overflowed(depth);
   if (depth > 1) return endNested(depth, thrown);
@@ -73,10 +75,9 @@ function commitWithHandlers(): boolean {
       withCertainty(() => runBeforeCommit(scopes[1]));
     }
   } catch (error) {
-    if (tx.flags & Flag.Doomed) return abandon();
+    if (tx.flags & Flag.Doomed) return isHalfDone() ? endHalfDone(1) : abandon();
     fail([error]);
-    ending.veto = [error];
-    return false;
+    return veto([error]);
   }
   return commit();
 }
@@ -116,8 +117,23 @@ function endNested(depth: number, thrown: Thrown): boolean {
   return thrown === undefined && !isDoomed;
 }
 
+/** After a rollback, which may have found that the attempt has to run again after all. */
+function veto(thrown: Thrown): false {
+  if (ending.next === Next.Throw) ending.veto = thrown;
+  return false;
+}
+
+const isHalfDone = (): boolean => (tx.flags & Flag.Doomed) !== 0 && tx.cause === Cause.HalfDone;
+
+function endHalfDone(depth: number): false {
+  const thrown = [new RangeError(OVERFLOW_MESSAGE)] as const;
+  reprieve();
+  endSlowly(depth, thrown);
+  return veto(thrown);
+}
+
 function overflowed(depth: number): never {
-  const error = new RangeError("Maximum call stack size exceeded");
+  const error = new RangeError(OVERFLOW_MESSAGE);
   tx.depth = depth;
   endSlowly(depth, [error]);
   if (depth === 1) resetContention();

@@ -12,7 +12,7 @@ import { awaitChange, deadlock } from "./waiting.js";
 /** Returns if the scope should run again, and otherwise throws what goes further out. */
 export function rerun(thrown: Thrown): void {
   if (ending.next === Next.Unwind) throw RESTART;
-  if (ending.next === Next.Throw) return propagate(thrown ?? ending.veto);
+  if (ending.next === Next.Throw) return propagate(ending.veto ?? thrown);
   if (tx.depth === 0) return observed.by === undefined ? prepareAttempt() : observed.by.reruns(prepareAttempt);
   if (areAnyDue()) runApart(takeDue);
 }

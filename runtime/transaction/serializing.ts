@@ -18,18 +18,19 @@ export function serialize(): Engine {
   if (origin === serial) return origin;
   // It began after a collection that was cut short, and could not allocate. The next attempt finishes that.
   if (tx.epoch & 1) restart(Cause.Conflict);
-  changeEngine(turnSerial, origin);
+  guardLock(turnSerial, origin);
   return origin;
 }
 
 /** Lets go of the lock again, if the attempt can do without it. */
 export function unserialize(origin: Engine): void {
-  if (origin !== serial && !(tx.flags & (Flag.Doomed | Flag.Irrevocable))) changeEngine(turnBack, origin);
+  if (origin !== serial && !(tx.flags & (Flag.Doomed | Flag.Irrevocable))) guardLock(turnBack, origin);
 }
 
-function changeEngine(change: (origin: Engine) => void, origin: Engine): void {
+/** For work that takes the lock in mid-attempt, where no engine would know how to let go of it. */
+export function guardLock<A, R>(work: (argument: A) => R, argument: A): R {
   try {
-    change(origin);
+    return work(argument);
   } catch (error) {
     if (error === RESTART) throw error;
     // With no call, which would overflow the stack again.

@@ -62,6 +62,7 @@ export const OVERFLOWS = {
   "overflowing-on-the-shortest-route": { threads: [TRANSFER, "[w0 w1] [w1 w0]"] },
   "overflowing-serially": { threads: [TRANSFER, "[w0 serial w1] [w0 w1 throw]"] },
   "overflowing-from-software": { threads: [TRANSFER, "[soft w0 serial w1] [soft w2]"] },
+  "overflowing-between-engines": { threads: [TRANSFER, "[soft w2] [serial w0] [serial w1 w0]"] },
   "overflowing-in-open-nesting": { threads: [TRANSFER, "[w0 open3 w1] [soft w2]"] },
   "overflowing-in-a-buffer": { threads: [TRANSFER, "[soft w0 open3 w1] [soft w2]"], storage: "buffer" },
   "overflowing-collector": { threads: [TRANSFER, "collect [w0 w1] [w2]"], storage: "boxes" },

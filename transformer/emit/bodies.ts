@@ -17,6 +17,7 @@ import { carrying, disposesAsynchronously, reenteringAfter, returned } from "./a
 import * as b from "./builder.js";
 import { stepOpening } from "./generators.js";
 import { tick } from "./inline.js";
+import { joined } from "./joining.js";
 import { isInstrumentedIn, marked } from "./marks.js";
 import { movedPatterns, parametersIn } from "./parameters.js";
 import { ARROW, Mode, type Region, type Traits } from "./region.js";
@@ -119,8 +120,11 @@ export function twinBody(fn: Fn, convention: Convention, outer: Region): Emitted
     const typed = inner.within({ self: inner.keep(inner.convert(given, bare), steps) });
     return [...steps.map(b.statement), ...typed.withTemporaries(statementsOf(fn, typed))];
   };
-  const body =
-    spellings.isTransaction(fn) && !spellings.isJoining(fn) ? retryLoop(fn, region, statements) : statements(region);
+  const body = spellings.isJoining(fn)
+    ? joined(fn, statements(region), region)
+    : spellings.isTransaction(fn)
+      ? retryLoop(fn, region, statements)
+      : statements(region);
   return { parameters: copiedParameters(fn), body: b.block(region.withTemporaries(body)) };
 }
 
@@ -213,8 +217,9 @@ function joining(fn: Fn, outer: Region): Emitted {
   const statements = (region: Region): ts.Statement[] =>
     convention ? forwarding(fn, convention, region) : [...unboxing(fn, region), b.returns()];
   const open = regionOf(fn, outer, { mode: Mode.Open });
-  const joined = b.when(outer.module.isActive(), b.block(open.withTemporaries(statements(open))));
-  return { parameters: fn.parameters, body: b.block([joined, ...retryLoop(fn, regionOf(fn, outer, {}), statements)]) };
+  const work = convention ? statements(open) : joined(fn, statements(open), open);
+  const inside = b.when(outer.module.isActive(), b.block(open.withTemporaries(work)));
+  return { parameters: fn.parameters, body: b.block([inside, ...retryLoop(fn, regionOf(fn, outer, {}), statements)]) };
 }
 
 export function emitBody(fn: Fn, outer: Region): Emitted {

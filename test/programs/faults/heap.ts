@@ -1,4 +1,4 @@
-// Looks into the heap, to aim kills and to see what the dead leave behind. It changes nothing.
+// Looks into the heap, to aim kills and to see what the dead leave behind.
 import assert from "node:assert/strict";
 import { getEnvironmentData } from "node:worker_threads";
 import { Slot, Word } from "#layout";
@@ -25,6 +25,11 @@ export const isCommitting = (): boolean =>
   (load(Word.Clock) & 1) !== 0 || countSlots((index) => Word.Committing + index) > 0;
 export const isCollecting = (): boolean => (load(Word.Epoch) & 1) !== 0;
 export const isRecovering = (): boolean => load(Word.Rescuer) !== 0;
+
+/** Puts the oldest ticket for the lock in a new slot, as a stack overflow may leave one. */
+export function abandonTicket(): void {
+  words[Word.Slots + Atomics.add(words, Word.SlotsInUse, 1) * Slot.Size + Slot.Ticket] = words[Word.Attention] = 1;
+}
 
 /** Asking for more than the heap holds forces a collection. */
 export function liveBytes(): number {

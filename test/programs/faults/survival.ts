@@ -1,9 +1,18 @@
 // Trouble that nobody dies of: a stack that overflows in a handler, and a long transaction among short ones.
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { beforeCommit, irrevocable, onAbort, onCommit, openNested, pure } from "ts-atomic";
+import {
+  atomically,
+  beforeCommit,
+  irrevocable,
+  onAbort,
+  onCommit,
+  openNested,
+  pure,
+  SharedPriorityQueue,
+} from "ts-atomic";
 import { cases, same, thrownBy } from "../support/cases.js";
-import { isCommitting } from "./heap.js";
+import { abandonTicket, isCommitting } from "./heap.js";
 import { play } from "./roles.js";
 import { eventually, makeSignals, raise, Signal } from "./signals.js";
 import { audit, Lane, makeStage, step } from "./world.js";
@@ -33,7 +42,43 @@ function expectOverflow(midway: () => void, outcome: "committed" | "rolled back"
   audit(stage);
 }
 
+/** Tries a put with no stack left, and then with ever more, until one succeeds. */
+function putAtTheEnd(queue: SharedPriorityQueue<number>): boolean {
+  try {
+    if (putAtTheEnd(queue)) return true;
+  } catch {
+    // This is the deepest frame.
+  }
+  try {
+    queue.put(0, 0);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 await cases({
+  async "a stack overflow in a collection's method, which the transaction catches"() {
+    const queue = new SharedPriorityQueue<number>();
+    // V8 needs much stack to compile a function, and only a second put calls those that come after its first write.
+    const bodies = [
+      () => atomically(() => putAtTheEnd(queue)),
+      () => atomically(() => beforeCommit(() => void putAtTheEnd(queue))),
+      () => atomically(async () => (await null, putAtTheEnd(queue))),
+    ];
+    for (const body of bodies) {
+      atomically(() => queue.put(1, 1));
+      const before = queue.size;
+      const puts = await Promise.resolve()
+        .then((): unknown => body())
+        .then(
+          () => 1,
+          (error) => (assert.ok(error instanceof RangeError), 0),
+        );
+      same([queue.size, [...queue].length], [before + puts, before + puts]);
+    }
+  },
+
   "a stack overflow in the body, irrevocable or not"() {
     expectOverflow(descendWriting, "rolled back");
     expectOverflow(() => irrevocable(descendWriting), "rolled back");
@@ -60,6 +105,14 @@ await cases({
       }
     };
     expectOverflow(fail, "rolled back", false);
+  },
+
+  async "a ticket that nobody uses holds up no transaction for long"() {
+    abandonTicket();
+    atomically(() => world.accounts[0]++);
+    abandonTicket();
+    await atomically(async () => (await null, world.accounts[0]--));
+    audit(stage);
   },
 
   async "long transactions finish beside a stream of short ones, which go on too"() {
