@@ -66,18 +66,17 @@ export function catchUp(round: number): void {
 /** Whether the cell needs an entry in this log. */
 function prepareStore(at: number): boolean {
   const time = tx.snapshot;
-  if (
-    (tx.flags | (time & 1) | words[Word.Attention]) !== 0 ||
-    orecs.inUse === true ||
-    Atomics.compareExchange(words, Word.Clock, time, (words[CLAIM] = time + 1)) !== time
-  ) {
-    return prepareSlowly(at); // which withdraws the claim
+  if ((tx.flags | (time & 1) | words[Word.Attention]) === 0 && orecs.inUse === false) {
+    if (Atomics.compareExchange(words, Word.Clock, time, (words[CLAIM] = time + 1)) === time) {
+      tx.snapshot = (held.since = time) + 1;
+      tx.fuel = Capacity.Fuel;
+      log.room = Capacity.Stores;
+      if (weaklyOrdered) fence(); // no store in place may show before the odd clock does
+      return true;
+    }
+    words[CLAIM] = 0;
   }
-  tx.snapshot = (held.since = time) + 1;
-  if (weaklyOrdered) fence(); // no store in place may show before the odd clock does
-  tx.fuel = Capacity.Fuel;
-  log.room = Capacity.Stores;
-  return true;
+  return prepareSlowly(at);
 }
 
 function lock(): void {
