@@ -59,6 +59,9 @@ function readsAreCurrent(from = 0): boolean {
   return true;
 }
 
+/** Whether the reads are current without looking. An attempt that began on another engine has an older epoch than snapshot. */
+const isUndisturbed = (time: number): boolean => time === readVersion && !wasCollected();
+
 /** Moves the snapshot to the present, if nothing that was read has changed. */
 function extend(): boolean {
   for (let round = 0; round < MOST_VALIDATIONS; round++) {
@@ -77,7 +80,7 @@ function extend(): boolean {
 }
 
 function validate(): boolean {
-  return fencedClock() === readVersion || extend();
+  return isUndisturbed(fencedClock()) || extend();
 }
 
 /** Locks the orecs of the write set, or some of them if it returns false. */
@@ -119,8 +122,7 @@ function publish(): Outcome {
   if (time === Clock.Never) return Outcome.Blocked;
   fence(); // nothing below may move ahead of the new time
   leaveTrail(time);
-  // If nobody has committed since the snapshot, the reads are current without looking.
-  if (time !== readVersion && !readsAreCurrent()) return Outcome.Conflict;
+  if (!isUndisturbed(time) && !readsAreCurrent()) return Outcome.Conflict;
   for (let i = 0; i < writes.length; i++) words[orecOf(writes.places[i]) + Orec.Version] = after(time);
   writeBack();
   setRescueLength(0);
@@ -163,7 +165,7 @@ function lock(): number {
     const time = awaitUnlocked();
     if (time === Clock.Never) break;
     if (!tryLock(time)) continue;
-    if (committersDrain() && (time === readVersion || (readsAreCurrent() && bufferReadsAreCurrent()))) return time;
+    if (committersDrain() && (isUndisturbed(time) || (readsAreCurrent() && bufferReadsAreCurrent()))) return time;
     unlock(time);
     break;
   }

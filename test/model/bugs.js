@@ -89,7 +89,7 @@ export const BUGS = {
   ),
   "tl2-commit-does-not-validate": bug(
     "engines/tl2",
-    "time !== readVersion && !readsAreCurrent()",
+    "!isUndisturbed(time) && !readsAreCurrent()",
     "false",
     "write-skew",
     "tl2",
@@ -104,6 +104,13 @@ export const BUGS = {
     "first-stamp-after-the-wrap",
     "tl2",
   ),
+  "tl2-trusts-a-snapshot-after-a-collection": bug(
+    "engines/tl2",
+    "&& !wasCollected();",
+    ";",
+    "irrevocable-beside-a-collection",
+    "htm+tl2",
+  ),
   "serial-ignores-write-backs": bug(
     "engines/serial",
     "round = 0; anyCommitting();",
@@ -113,7 +120,7 @@ export const BUGS = {
   ),
   "going-serial-does-not-validate": bug(
     "engines/tl2",
-    "time === readVersion || (readsAreCurrent()",
+    "isUndisturbed(time) || (readsAreCurrent()",
     "true || (readsAreCurrent()",
     "serial-and-others",
     "tl2",

@@ -37,6 +37,7 @@ export const RACES = {
   "cached-strings": { threads: ["w0 r0 [r0 r1]", "w0 collect [w1] [w0]"], storage: "strings" },
   allocating: { threads: ["collect [w0] [w1] [r0 r1]", "collect [w2] [w3] [r2 r3]"], storage: "boxes" },
   "allocating-beside-a-collection": { threads: ["collect [r0] [w0]", "r1 collect [r2]"], storage: "boxes" },
+  "irrevocable-beside-a-collection": { threads: ["[soft serial r0]", "collect [w0]"], storage: "handles" },
   buffer: { threads: [TRANSFER, "[soft r1 r0 w1 w0]"], storage: "buffer" },
 };
 
