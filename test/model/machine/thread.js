@@ -83,6 +83,8 @@ export class Thread {
       } catch (error) {
         if (!/stack/.test(error?.message)) throw error;
         this.machine.record("overflow");
+        // Nothing promises that a block which overflows as it closes restores ordinary data.
+        this.storage.forgetOrdinaryWrites?.();
       }
     }
   }

@@ -66,6 +66,10 @@ class Handles implements Storage {
     }
   }
 
+  forgetOrdinaryWrites(): void {
+    this.#last = undefined;
+  }
+
   set(variable: number, value: number): void {
     atomic {
       this.#cells[variable].box = new Box(value);
