@@ -59,7 +59,7 @@ function readsAreCurrent(from = 0): boolean {
   return true;
 }
 
-/** Whether the reads are current without looking. An attempt that began on another engine has an older epoch than snapshot. */
+/** Whether the reads are current without looking. A change of engine can take a snapshot after a collection. */
 const isUndisturbed = (time: number): boolean => time === readVersion && !wasCollected();
 
 /** Moves the snapshot to the present, if nothing that was read has changed. */

@@ -5,7 +5,7 @@ import { AtomicError } from "../errors.js";
 import { words } from "../memory/heap.js";
 import { Word } from "../memory/layout.js";
 import { discard, pack } from "../threads/packing.js";
-import { failure, type Outcome } from "../threads/protocol.js";
+import { failure, failureToSend, type Outcome } from "../threads/protocol.js";
 import { Board } from "./board.js";
 import { buffersIn } from "./buffers.js";
 import { withoutCollections } from "./garbage.js";
@@ -71,13 +71,7 @@ export class Crew {
     try {
       (this.#members[thread] ??= this.#hire(thread)).port.postMessage(part);
     } catch (cause) {
-      if ((cause as Error).name !== "DataCloneError") throw cause;
-      throw new AtomicError(
-        "NOT_SHAREABLE",
-        `An argument of thread(${part.name}) cannot go to another thread: ${(cause as Error).message} ` +
-          "Pass shared objects, and data that structuredClone accepts.",
-        { cause },
-      );
+      throw failureToSend(cause, `thread(${part.name})`);
     }
   }
 

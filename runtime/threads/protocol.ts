@@ -30,3 +30,14 @@ export function settle(outcome: Outcome): unknown {
   }
   throw error;
 }
+
+/** What to throw when the arguments of a call did not get to its worker. */
+export function failureToSend(cause: unknown, call: string): unknown {
+  if ((cause as Error).name !== "DataCloneError") return cause;
+  return new AtomicError(
+    "NOT_SHAREABLE",
+    `An argument of ${call} cannot go to another thread: ${(cause as Error).message} ` +
+      "Pass shared objects, and data that structuredClone accepts.",
+    { cause },
+  );
+}

@@ -3,7 +3,7 @@ import { AtomicError, describe } from "../errors.js";
 import { moduleUrl } from "../host.js";
 import { nodeModule } from "../node-module.js";
 import { discard, pack } from "./packing.js";
-import { type Job, type Outcome, settle } from "./protocol.js";
+import { failureToSend, type Job, type Outcome, settle } from "./protocol.js";
 import { stopAtSafePoint } from "./stopping.js";
 
 const { realpathSync } = nodeModule("fs");
@@ -59,13 +59,7 @@ function start(job: Job, port: Threads.MessagePort): Threads.Worker {
     return new Worker(new URL("./worker.js", import.meta.url), { workerData: { job, port }, transferList: [port] });
   } catch (cause) {
     discard(job.args);
-    if ((cause as Error).name !== "DataCloneError") throw cause;
-    throw new AtomicError(
-      "NOT_SHAREABLE",
-      `An argument of spawn(${job.exportName}) cannot go to another thread: ${(cause as Error).message} ` +
-        "Pass shared objects, and data that structuredClone accepts.",
-      { cause },
-    );
+    throw failureToSend(cause, `spawn(${job.exportName})`);
   }
 }
 

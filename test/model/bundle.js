@@ -4,9 +4,9 @@ import { join, relative } from "node:path";
 import MagicString from "magic-string";
 import { rollup } from "rollup";
 import { parseAst } from "rollup/parseAst";
+import { nodesOf } from "../../scripts/syntax.js";
 import { buildPrograms } from "../support/programs.js";
 import { CHECKOUT } from "../support/project.js";
-import { nodesOf } from "./variants.js";
 
 const RUNTIME = join(CHECKOUT, "build/runtime");
 const INSIDE = join(CHECKOUT, "test/model/inside");
@@ -55,7 +55,7 @@ const transparency = {
   transform(code, id) {
     if (STAMPING.test(id)) return null;
     const text = new MagicString(code);
-    for (const { type, start } of nodesOf(code))
+    for (const { type, start } of nodesOf(parseAst(code)))
       if (type === "PrivateIdentifier") text.overwrite(start, start + 1, "_");
     return text.toString().replace(/new Weak(Map|Set)\b/g, "new $1");
   },

@@ -1,6 +1,7 @@
 // Changes to the text of the bundle: a planted bug, or a point at the start of every function.
 import MagicString from "magic-string";
 import { parseAst } from "rollup/parseAst";
+import { nodesOf } from "../../scripts/syntax.js";
 import { BUGS } from "./bugs.js";
 
 const TOKEN = /[A-Z]\w*\.[A-Z]\w*|[a-zA-Z_]\w*|\S/g;
@@ -28,15 +29,9 @@ function plant({ code, modules }, name) {
 /** The call of `end` needs less stack than the calls that took the lock, which stood in the same frame. */
 const NEVER_OVERFLOWS = ["end"];
 
-export function nodesOf(code) {
-  const nodes = [parseAst(code)];
-  for (const node of nodes) for (const child of Object.values(node).flat()) if (child?.type) nodes.push(child);
-  return nodes;
-}
-
 function withCallPoints(code) {
   const text = new MagicString(code);
-  for (const { type, id, body } of nodesOf(code)) {
+  for (const { type, id, body } of nodesOf(parseAst(code))) {
     if (!/Function/.test(type) || NEVER_OVERFLOWS.includes(id?.name)) continue;
     if (body.type === "BlockStatement") text.appendLeft(body.start + 1, "enterFunction();");
     else text.appendLeft(body.start, "(enterFunction(), ").prependRight(body.end, ")");
