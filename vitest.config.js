@@ -7,7 +7,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 240_000,
     maxWorkers: 2,
-    globalSetup: "test/support/compilers.js",
+    globalSetup: ["test/support/compilers.js", "test/support/tarball.js"],
     sequence: { sequencer: SlowestFirst },
   },
 });

@@ -23,6 +23,7 @@ export { box, cast, instanceOf, methods, same, unbox } from "./objects/reference
 export { defineStatic } from "./objects/statics.js";
 export * from "./ordinary/abi.js";
 export { spawnable } from "./threads/spawn.js";
+export { startWorkersWith } from "./threads/starters.js";
 export { begin, end } from "./transaction/attempt.js";
 export { rerun } from "./transaction/rerun.js";
 export { born } from "./transaction/births.js";

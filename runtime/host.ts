@@ -1,5 +1,4 @@
 // All that the core of the runtime needs from Node.
-import { createRequire } from "node:module";
 import { nodeModule } from "./node-module.js";
 
 const { Buffer } = nodeModule("buffer");
@@ -183,9 +182,17 @@ export function moduleUrl(module: string): string {
   return /^[a-z]{2,}:/i.test(module) ? module : pathToFileURL(module).href;
 }
 
+/** A file beside the runtime's own. There is none once a bundler has moved the runtime. */
+export function ownFile(name: string): URL | undefined {
+  const own = import.meta.url as string | undefined;
+  return own?.endsWith("/runtime/core.js") ? new URL(name, own) : undefined;
+}
+
 export function loadModuleNow(module: string): void {
+  // There a module's URL is that of the whole bundle, whose top level must not run again.
+  if (ownFile(".") === undefined) throw new Error("A bundle cannot load a module on demand.");
   const url = moduleUrl(module);
-  createRequire(url)(fileURLToPath(url));
+  nodeModule("module").createRequire(url)(fileURLToPath(url));
 }
 
 export function warn(what: string, error: unknown): void {

@@ -7,9 +7,11 @@ type Load = (name: string) => unknown;
 const load: Load = (process as { getBuiltinModule?: Load }).getBuiltinModule ?? createRequire(process.execPath);
 
 interface Modules {
+  async_hooks: typeof import("node:async_hooks");
   buffer: typeof import("node:buffer");
   console: typeof console;
   fs: typeof import("node:fs");
+  module: typeof import("node:module");
   "timers/promises": typeof import("node:timers/promises");
   url: typeof import("node:url");
   util: typeof import("node:util");

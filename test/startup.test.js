@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseAst } from "rollup/parseAst";
 import { expect, test } from "vitest";
-import { compact } from "../scripts/compact.js";
+import { compact } from "../scripts/bundles/compact.js";
 import { CHECKOUT, execute } from "./support/project.js";
 
 const run = (code) => execute(process.execPath, ["--input-type=module", "-e", code], { cwd: CHECKOUT });

@@ -19,6 +19,9 @@ export const enum Overflow {
   Cause = 8,
 }
 
+/** Code that is compiled for a bundle names a module by this and its stable name, in place of a URL. */
+export const IN_BUNDLE = "bundle:";
+
 export const OVERFLOW_MESSAGE = "Maximum call stack size exceeded";
 
 /** `+=`, `-=`, `++` and `--`, which differ on what is not a number. The odd ones subtract. */

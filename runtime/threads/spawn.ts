@@ -4,10 +4,11 @@ import { moduleUrl } from "../host.js";
 import { nodeModule } from "../node-module.js";
 import { discard, pack } from "./packing.js";
 import { failureToSend, type Job, type Outcome, settle } from "./protocol.js";
+import { starterFor } from "./starters.js";
 import { stopAtSafePoint } from "./stopping.js";
 
 const { realpathSync } = nodeModule("fs");
-const { MessageChannel, receiveMessageOnPort, Worker } = nodeModule("worker_threads");
+const { MessageChannel, receiveMessageOnPort } = nodeModule("worker_threads");
 
 export interface Thread<R> extends Promise<R> {
   /** Ends the worker between two transactions. The promise then rejects with TERMINATED, unless it has settled. */
@@ -56,7 +57,7 @@ function describeJob(fn: unknown, args: unknown[]): Job {
 
 function start(job: Job, port: Threads.MessagePort): Threads.Worker {
   try {
-    return new Worker(new URL("./worker.js", import.meta.url), { workerData: { job, port }, transferList: [port] });
+    return starterFor(job.module, job.exportName)({ workerData: { job, port }, transferList: [port] });
   } catch (cause) {
     discard(job.args);
     throw failureToSend(cause, `spawn(${job.exportName})`);

@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { compileWarm, hasWarmCompilers } from "./compilers.js";
+import { manifest, unpackInto } from "./tarball.js";
 
 export const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
 export const ENGINES = ["htm+norec", "htm+tl2", "norec", "tl2", "lock"];
@@ -36,10 +37,12 @@ export class Project {
   /**
    * `files` maps paths under the project's folder to their text. Sources go in `src/`, and come out in `out/`.
    * With `cold`, each build runs the `tspc` command itself, as one with arguments always does.
+   * With `packed`, ts-atomic comes from the tarball, and finds only its own dependencies and the packages in `link`.
    */
-  constructor(files, { compilerOptions, plugin, packageJson, link = [], installed = false, cold = installed } = {}) {
-    this.cold = cold;
-    this.folder = realpathSync(mkdtempSync(join(tmpdir(), "ts-atomic-")));
+  constructor(files, options = {}) {
+    const { compilerOptions, plugin, packageJson, link = [], packed = false, installed = false } = options;
+    this.cold = options.cold ?? (installed || packed);
+    this.folder = realpathSync(mkdtempSync(join(tmpdir(), options.prefix ?? "ts-atomic-")));
     const plugins = [{ transform: "ts-atomic/transformer", transformProgram: true, ...plugin }];
     const defaults = { target: "es2022", module: "nodenext", strict: true, types: ["node"], skipLibCheck: true };
     this.write({
@@ -52,8 +55,10 @@ export class Project {
     });
     // The caller fills node_modules.
     if (installed) return;
-    this.link("ts-atomic", CHECKOUT);
-    for (const name of ["typescript", "@types", ...link]) this.link(name, join(CHECKOUT, "node_modules", name));
+    if (packed) unpackInto(join(this.folder, "node_modules/ts-atomic"));
+    else this.link("ts-atomic", CHECKOUT);
+    const needed = packed ? Object.keys(manifest.dependencies) : ["typescript"];
+    for (const name of [...needed, "@types", ...link]) this.link(name, join(CHECKOUT, "node_modules", name));
   }
 
   link(name, target) {

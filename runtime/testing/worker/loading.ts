@@ -1,6 +1,7 @@
 // Gets a thread's function and arguments ready, ahead of its first turn.
 import { AtomicError } from "../../errors.js";
 import { moduleUrl } from "../../host.js";
+import { importModule } from "../../threads/importing.js";
 import { missingModules, unpack } from "../../threads/packing.js";
 import type { Part } from "../protocol.js";
 
@@ -10,14 +11,14 @@ const loaded = new Map<string, Exports>();
 
 async function load(module: string): Promise<Exports> {
   try {
-    if (!loaded.has(module)) loaded.set(module, (await import(module)) as Exports);
+    if (!loaded.has(module)) loaded.set(module, await importModule(module));
     return loaded.get(module) as Exports;
   } catch (cause) {
     throw new AtomicError(
       "BAD_SPAWN",
       `A worker could not import ${module}: ${String(cause).split("\n")[0]}\nWorkers load modules as Node does, ` +
-        "without the test runner. Put the threads' functions in a module other than the test, compile it with tspc, " +
-        "and import the JavaScript that tspc wrote.",
+        "without the test runner. Put the threads' functions in a module other than the test. Then add the " +
+        "plugin from ts-atomic/vite to vitest's config, or import the JavaScript that the compiler wrote.",
       { cause },
     );
   }

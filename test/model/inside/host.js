@@ -21,5 +21,6 @@ export {
   ignore as loadModuleNow,
   ignore as loosenWeakRefs,
   ignore as onOwnExit,
+  ignore as ownFile,
   ignore as warn,
 };

@@ -1,7 +1,7 @@
 // A Rollup plugin. V8 inlines up to a budget of bytecode, and each use of a module's constant takes eight bytes or so
 // where a local takes one. So a function that makes several uses of the descriptor or the heap begins by copying it.
 import MagicString from "magic-string";
-import { nodesOf } from "./syntax.js";
+import { nodesOf } from "../syntax.js";
 
 /** These are initialised ahead of every function that uses them, so reading one early cannot throw. */
 const COPIED = ["tx", "words", "cells"];

@@ -1,7 +1,7 @@
 // A Rollup plugin. V8 scans all of a module as it loads and keeps the text, at two bytes a character unless all fit in one.
 import MagicString from "magic-string";
 import { minify } from "terser";
-import { nodesOf } from "./syntax.js";
+import { nodesOf } from "../syntax.js";
 
 /** Stands for the `#` of a private name. Terser has no option to keep those, and leaves public ones alone. */
 const HASH = "$private$";

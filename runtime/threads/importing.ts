@@ -1,0 +1,9 @@
+// Apart from the core, since a bundler warns of an import that it cannot follow.
+import { environmentVariable } from "../host.js";
+
+/** A tool that runs TypeScript in its own way, as vitest does, names a loader with which Node's workers can too. */
+export async function importModule(url: string): Promise<Record<string, unknown>> {
+  const loader = environmentVariable("TS_ATOMIC_LOADER");
+  if (loader !== undefined) await import(loader);
+  return (await import(url)) as Record<string, unknown>;
+}
