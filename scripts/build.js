@@ -14,9 +14,11 @@ for (const folder of ["build", "dist"]) rmSync(folder, { recursive: true, force:
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "--declarationDir", "dist/types"], { stdio: "inherit" });
 
-await bundle({ standalone: "build/transformer/hosts/standalone.js" }, { dir: "build/compiler" }, [hostTypeScript]);
-const { build } = await import("../build/compiler/standalone.js");
-const errors = build(resolve("runtime/collections/tsconfig.json"), { instrumentExports: true });
+await bundle({ bootstrap: "build/transformer/hosts/standalone/bootstrap.js" }, { dir: "build/compiler" }, [
+  hostTypeScript,
+]);
+const { buildRoots } = await import("../build/compiler/bootstrap.js");
+const errors = buildRoots(resolve("runtime/collections/tsconfig.json"), { instrumentExports: true });
 if (errors !== "") throw new Error(`The collections did not compile:\n${errors}`);
 
 await buildRuntime();

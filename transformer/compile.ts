@@ -62,13 +62,18 @@ function check(project: Project): Project {
   return project;
 }
 
+export interface CompiledProgram extends ts.Program {
+  project(): Project;
+}
+
 /** `config` is the plugin's entry in tsconfig.json, and `print` takes the report of its `explain` option. */
 export function compile(
   original: ts.Program,
   host: ts.CompilerHost,
   config: object,
   print: (text: string) => void,
-): ts.Program {
+  isForBundle = false,
+): CompiledProgram {
   const program = programWithBlocks(original, host);
   const { options, problems } = readOptions(config);
   const project = once(() => check(analyse(program, options, (path) => host.readFile(path))));
@@ -96,7 +101,7 @@ export function compile(
   const transformer: ts.TransformerFactory<ts.SourceFile> = (context) => (file) => {
     if (!project().affected.has(file) && project().diagnostics.in(file).length === 0) return file;
     const explanation = options.explain ? new Explanation(project().origins) : undefined;
-    const emitted = emitFile(project(), file, context, explanation);
+    const emitted = emitFile(project(), file, context, isForBundle, explanation);
     if (explanation !== undefined) print(explanation.format(file));
     return emitted;
   };
@@ -125,5 +130,5 @@ export function compile(
       ...rest,
     );
   };
-  return program;
+  return Object.assign(program, { project });
 }

@@ -1,5 +1,19 @@
+import { chmodSync } from "node:fs";
 import { bundle, hostTypeScript } from "./bundle.js";
 
+const HOSTS = "build/transformer/hosts";
+
+/** These find each other by name, in one folder. */
+const STANDALONE = {
+  cli: `${HOSTS}/cli/main.js`,
+  register: `${HOSTS}/loader/register.js`,
+  hooks: `${HOSTS}/loader/hooks.js`,
+  "compile-process": `${HOSTS}/loader/compile-process.js`,
+};
+
 export async function buildHosts() {
-  await bundle({ tspc: "build/transformer/hosts/tspc.js" }, { dir: "dist/transformer" }, [hostTypeScript]);
+  // Each has a compiler of its own, since one process may use both, with different TypeScripts.
+  await bundle({ tspc: `${HOSTS}/tspc.js` }, { dir: "dist/transformer" }, [hostTypeScript]);
+  await bundle(STANDALONE, { dir: "dist/hosts" }, [hostTypeScript]);
+  chmodSync("dist/hosts/cli.js", 0o755);
 }

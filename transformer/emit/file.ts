@@ -27,9 +27,10 @@ export function emitFile(
   project: Project,
   file: ts.SourceFile,
   context: ts.TransformationContext,
+  isForBundle: boolean,
   explanation?: Explanation,
 ): ts.SourceFile {
-  const module = new Module(project, file, context, explanation);
+  const module = new Module(project, file, context, isForBundle, explanation);
   const region = new Region(module, dispatch);
   const start = file.statements.findIndex((node) => !isDirective(node));
   const [directives, own] = [file.statements.slice(0, start), file.statements.slice(start)];

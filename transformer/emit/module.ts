@@ -1,7 +1,7 @@
 // What the code emitted for one file has in common: the runtime's name, and the declarations at its top and its end.
 import { createHash } from "node:crypto";
 import ts from "typescript";
-import { ABI_VERSION, RuntimeSite, SITE_SLOTS } from "../../runtime/contract/abi.js";
+import { ABI_VERSION, IN_BUNDLE, RuntimeSite, SITE_SLOTS } from "../../runtime/contract/abi.js";
 import type { Convention } from "../analysis/conventions.js";
 import type { Decision } from "../analysis/elision.js";
 import { privateOwner } from "../analysis/layouts.js";
@@ -14,6 +14,15 @@ import type { Explanation, Operation } from "./explain.js";
 interface Parsed {
   readonly identifiers: ReadonlyMap<string, string>;
 }
+
+export function isCommonJs(file: ts.SourceFile, { module = ts.ModuleKind.ESNext }: ts.CompilerOptions): boolean {
+  const extension = /\.([cm])[jt]s$/.exec(file.fileName)?.[1];
+  if (extension !== undefined) return extension === "c";
+  const followsPackage = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
+  return followsPackage ? file.impliedNodeFormat !== ts.ModuleKind.ESNext : module === ts.ModuleKind.CommonJS;
+}
+
+export const nameInBundle = (file: ts.SourceFile, { origins }: Project): string => IN_BUNDLE + origins.stableName(file);
 
 export class Module {
   /** Hoisted functions, which go after the file's own statements. */
@@ -32,6 +41,7 @@ export class Module {
     readonly project: Project,
     readonly file: ts.SourceFile,
     readonly context: ts.TransformationContext,
+    private readonly isForBundle: boolean,
     private readonly explanation: Explanation | undefined,
   ) {
     this.#written = (file as ts.SourceFile & Parsed).identifiers;
@@ -123,15 +133,12 @@ export class Module {
   }
 
   get #isCommonJs(): boolean {
-    const { module = ts.ModuleKind.ESNext } = this.context.getCompilerOptions();
-    const extension = /\.([cm])[jt]s$/.exec(this.file.fileName)?.[1];
-    if (extension !== undefined) return extension === "c";
-    const followsPackage = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
-    return followsPackage ? this.file.impliedNodeFormat !== ts.ModuleKind.ESNext : module === ts.ModuleKind.CommonJS;
+    return isCommonJs(this.file, this.context.getCompilerOptions());
   }
 
   /** Where another thread finds this module. */
   get url(): ts.Expression {
+    if (this.isForBundle) return b.literal(nameInBundle(this.file, this.project));
     if (this.#isCommonJs) return b.id("__filename");
     return b.member(ts.factory.createMetaProperty(ts.SyntaxKind.ImportKeyword, b.id("meta")), "url");
   }

@@ -1,0 +1,49 @@
+// `node --import ts-atomic/register file.ts`.
+import { existsSync } from "node:fs";
+import Module from "node:module";
+import { getEnvironmentData, isMainThread, setEnvironmentData } from "node:worker_threads";
+import { Mistake, print } from "../mistakes.js";
+import { canonical, isTypeScript } from "../paths.js";
+import type { Request } from "../standalone/snapshot.js";
+import { load, resolve, useModules } from "./hooks.js";
+import { Modules } from "./modules.js";
+import { hookRequire } from "./require.js";
+import { requestIn } from "./settings.js";
+
+/** Workers make the same request as their parent, and so find it in the cache. */
+const INHERITED = "ts-atomic/register";
+const INSTALLED = Symbol.for(INHERITED);
+
+/** Compiles ahead of the program, so that all of its errors are told at once and nothing of it runs. */
+function prepare(modules: Modules, entry: string): void {
+  try {
+    modules.include(entry);
+    const errors = modules.errorsFrom(entry);
+    if (errors !== "") throw new Mistake(errors);
+  } catch (error) {
+    if (!(error instanceof Mistake)) throw error;
+    print(process.stderr, `${error.message.trimEnd()}\n`);
+    process.exit(1);
+  }
+}
+
+function install(): void {
+  const request = (getEnvironmentData(INHERITED) as Request | undefined) ?? requestIn(import.meta.url);
+  const modules = new Modules({ request });
+  const [, entry = ""] = process.argv;
+  if (isMainThread && isTypeScript(entry) && existsSync(entry)) prepare(modules, canonical(entry));
+  setEnvironmentData(INHERITED, modules.state.request);
+  process.setSourceMapsEnabled(true);
+
+  useModules(modules);
+  const { registerHooks } = Module as { registerHooks?: (hooks: object) => void };
+  if (registerHooks !== undefined) return registerHooks({ resolve, load });
+  Module.register("./hooks.js", import.meta.url, { data: modules.state });
+  hookRequire(modules);
+}
+
+// A worker may be given the loader both in Node's options and by the tool that runs its parent.
+if (!(INSTALLED in globalThis)) {
+  Object.defineProperty(globalThis, INSTALLED, { value: true });
+  install();
+}
