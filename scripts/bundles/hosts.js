@@ -2,6 +2,7 @@ import { chmodSync } from "node:fs";
 import { bundle, hostTypeScript } from "./bundle.js";
 
 const HOSTS = "build/transformer/hosts";
+const BUNDLERS = ["vite", "esbuild", "rollup", "webpack"];
 
 /** These find each other by name, in one folder. */
 const STANDALONE = {
@@ -9,6 +10,7 @@ const STANDALONE = {
   register: `${HOSTS}/loader/register.js`,
   hooks: `${HOSTS}/loader/hooks.js`,
   "compile-process": `${HOSTS}/loader/compile-process.js`,
+  ...Object.fromEntries(BUNDLERS.map((name) => [name, `${HOSTS}/bundlers/${name}.js`])),
 };
 
 export async function buildHosts() {

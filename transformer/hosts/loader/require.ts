@@ -15,6 +15,22 @@ interface Internals {
   _resolveFilename(specifier: string, parent: Loading | undefined, ...rest: unknown[]): string;
 }
 
+/** As TypeScript prints one. */
+const STATIC_IMPORT = /^((?:import|export)\b.*?["'])([^"'\n]+)(["'];)$/gm;
+
+/**
+ * The imports of an ES module that is required go past every hook, but find a module that is already loaded. That is
+ * how a worker gets a shared class that it has imported only as a type.
+ */
+function withImportsLoaded(source: string, path: string, modules: Modules): string {
+  return source.replace(STATIC_IMPORT, (whole, before: string, specifier: string, after: string) => {
+    const imported = modules.resolve(specifier, path);
+    if (imported === undefined) return whole;
+    Module.createRequire(path)(imported);
+    return before + pathToFileURL(imported).href.replaceAll("'", "\\'") + after;
+  });
+}
+
 export function hookRequire(modules: Modules): void {
   const internals = Module as unknown as Internals;
   const { _resolveFilename: resolveAsBefore, _extensions: extensions } = internals;
@@ -26,7 +42,8 @@ export function hookRequire(modules: Modules): void {
   const loadAsBefore = extensions[".js"];
   extensions[".js"] = (module, path) => {
     const loaded = modules.load(canonical(path));
-    if (loaded === undefined) loadAsBefore(module, path);
-    else module._compile(loaded.source, path, loaded.format);
+    if (loaded === undefined) return loadAsBefore(module, path);
+    const { source, format } = loaded;
+    module._compile(format === "module" ? withImportsLoaded(source, canonical(path), modules) : source, path, format);
   };
 }

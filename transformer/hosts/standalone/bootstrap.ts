@@ -1,4 +1,4 @@
-// The second stage of ts-atomic's own build, which compiles the collections.
+// The second stage of ts-atomic's own build, which compiles the collections for the bundle of the runtime.
 import ts from "typescript";
 import { compile } from "../../compile.js";
 import { system } from "./compiler.js";
@@ -9,7 +9,7 @@ import { format } from "./errors.js";
 export function buildRoots(configPath: string, plugin: object): string {
   const { fileNames, options } = readConfig(configPath);
   const host = ts.createIncrementalCompilerHost(options, system);
-  const program = compile(ts.createProgram({ rootNames: fileNames, options, host }), host, plugin, system.write);
+  const program = compile(ts.createProgram({ rootNames: fileNames, options, host }), host, plugin, system.write, true);
   const roots = fileNames.flatMap((fileName) => program.getSourceFile(fileName) ?? []);
   const errors = roots.flatMap((file) => [
     ...program.getSyntacticDiagnostics(file),

@@ -1,0 +1,1 @@
+export { add as note, notes } from "./notes.js";

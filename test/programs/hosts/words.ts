@@ -1,0 +1,1 @@
+export const loudly = (text: string): string => text.toUpperCase();
