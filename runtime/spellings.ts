@@ -24,7 +24,8 @@ type MethodDecorator = (<F extends Method>(method: F, context: ClassMethodDecora
 export function notCompiled(what: string): never {
   throw new AtomicError(
     "NOT_COMPILED",
-    `${what} ran without the ts-atomic compiler, so nothing would be atomic. Add ` +
+    `${what} ran without the ts-atomic compiler, so nothing would be atomic. Use "ts-atomic run" or "ts-atomic build", ` +
+      "or give your bundler or vitest the plugin from ts-atomic/vite, /esbuild, /rollup or /webpack. Or add " +
       '"plugins": [{ "transform": "ts-atomic/transformer", "transformProgram": true }] to the compilerOptions ' +
       "of tsconfig.json, install ts-patch, and build with tspc instead of tsc.",
   );

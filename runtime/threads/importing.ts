@@ -2,8 +2,12 @@
 import { environmentVariable } from "../host.js";
 
 /** A tool that runs TypeScript in its own way, as vitest does, names a loader with which Node's workers can too. */
-export async function importModule(url: string): Promise<Record<string, unknown>> {
+export async function importLoader(): Promise<void> {
   const loader = environmentVariable("TS_ATOMIC_LOADER");
   if (loader !== undefined) await import(loader);
+}
+
+export async function importModule(url: string): Promise<Record<string, unknown>> {
+  if (/\.([cm]?ts|tsx)$/.test(url)) await importLoader();
   return (await import(url)) as Record<string, unknown>;
 }

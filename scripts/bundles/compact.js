@@ -22,6 +22,7 @@ export const compact = {
     const text = new MagicString(code);
     for (const { type, start } of nodes) if (type === "PrivateIdentifier") text.overwrite(start, start + 1, HASH);
     const result = await minify(text.toString(), {
+      module: true,
       // What V8 inlines and folds depends on the shape of the code, so that stays.
       compress: false,
       mangle: { toplevel: true, reserved: nodes.flatMap(namingVariable) },

@@ -44,6 +44,13 @@ describe("vitest", () => {
     },
   );
 
+  test("shows the TypeScript lines of a schedule that fails", async () => {
+    const files = { "vitest.config.js": configWith(""), "test/a.test.ts": THREADS.replace("toBe(11)", "toBe(0)") };
+    const app = new App({ ...SOURCES, ...files }, { link: ["vitest"] });
+    const { stderr } = await app.node([VITEST, "run", "--testTimeout=60000"]);
+    expect(stderr).toMatch(/thread 1 \(pay\) +src\/bank\.ts:14:5 +atomic { from\.balance -= 1;/);
+  });
+
   test("in watch mode, compiles a helper again when a test starts to call it", async () => {
     const files = { "vitest.config.js": configWith(""), "test/a.test.ts": ROLLBACK("add") };
     const app = new App({ ...SOURCES, ...files }, { link: ["vitest"] });
@@ -64,6 +71,33 @@ describe("the dev server", () => {
     const script = serving('await server.ssrLoadModule("/src/main.ts"); await server.close();');
     const app = new App({ ...SOURCES, "vite.config.js": configWith(""), "serve.js": script }, { link: ["vite"] });
     expect(await expectSuccess(app.node(["serve.js"]))).toBe(PRINTS);
+  });
+
+  test("keeps to server.fs, and watches a source outside its root", async () => {
+    const script = `import { createServer } from "vite";
+      import atomic from "ts-atomic/vite";
+      import { writeFileSync } from "node:fs";
+      const fs = { allow: [process.cwd() + "/page"] };
+      const server = await createServer({ root: "page", plugins: [atomic()], logLevel: "silent", server: { host: "127.0.0.1", port: 0, fs } });
+      await server.listen();
+      const get = async (path) => (await fetch(new URL(path, server.resolvedUrls.local[0]))).text();
+      await get("/main.ts");
+      const [secret, imported] = ["secret", "imported"].map((name) => "/@fs" + process.cwd() + "/" + name + ".ts");
+      console.log((await get(secret)).includes("hidden"), (await get(imported)).includes("before"));
+      const changed = new Promise((resolve) => (server.environments.client.hot.send = resolve));
+      // A watcher does not tell when it is ready for a file that is added to it.
+      const editing = setInterval(() => writeFileSync("imported.ts", "export const a = 'after';"), 200);
+      await changed;
+      clearInterval(editing);
+      console.log((await get(imported)).includes("after"));
+      await server.close();`;
+    const files = {
+      "page/main.ts": 'import "../imported.js";',
+      "imported.ts": "export const a = 'before';",
+      "secret.ts": "export const a = 'hidden';",
+      "serve.js": script,
+    };
+    expect(await expectSuccess(new App(files, { link: ["vite"] }).node(["serve.js"]))).toBe("false true\ntrue\n");
   });
 
   test("reloads the page with a helper compiled anew, and finds packages past a block", async () => {

@@ -1,4 +1,5 @@
 // Where in the program a step is taken.
+import { findSourceMap, type SourceMapping } from "node:module";
 import { ownAmong } from "../frames.js";
 import type { Position } from "../protocol.js";
 
@@ -22,6 +23,14 @@ export function callersOf(callee: (...args: never[]) => unknown, most = MOST_FRA
   }
 }
 
+/** What a loader makes of a TypeScript file is on no disk, so only this thread has its map. */
+function onDisk({ file, line, column, from }: Position): Position {
+  const map = /\.([cm]?ts|tsx)$/.test(file) ? findSourceMap(file) : undefined;
+  const { originalLine = line - 1, originalColumn = column - 1 }: Partial<SourceMapping> =
+    map?.findEntry(line - 1, column - 1) ?? {};
+  return { file, line: originalLine + 1, column: originalColumn + 1, from: from && onDisk(from) };
+}
+
 export const NOWHERE = -1;
 
 /** Gives each position a number, so that a step is logged in a few words. */
@@ -36,7 +45,7 @@ export class Positions {
     const key = JSON.stringify(position);
     if (!this.#numbers.has(key)) {
       this.#numbers.set(key, this.#numbers.size);
-      this.announce(position);
+      this.announce(onDisk(position));
     }
     return this.#numbers.get(key) as number;
   }

@@ -2,6 +2,7 @@
 import { workerData } from "node:worker_threads";
 import { AtomicError } from "../../errors.js";
 import "../../settings.js";
+import { importLoader } from "../../threads/importing.js";
 import { pack } from "../../threads/packing.js";
 import { failure, type Outcome } from "../../threads/protocol.js";
 import { Board } from "../board.js";
@@ -93,6 +94,10 @@ function forward(stream: Output["stream"]): void {
     return true;
   };
 }
+
+// Node may start a thread for the loader, and tells of that a moment later.
+await importLoader();
+await new Promise((resolve) => setImmediate(resolve));
 
 forward("stdout");
 forward("stderr");

@@ -28,7 +28,8 @@ export type Context = UnpluginBuildContext & UnpluginContext;
 /** What differs between bundlers. */
 export interface Host {
   sessionOf(context: Context): Session;
-  beforeLoad?(session: Session): Promise<void>;
+  /** Ahead of each file. */
+  mayLoad?(path: string, context: Context): Promise<boolean>;
   start(workers: Workers, context: Context): Start;
   /** Returns whether it could make the bundler drop modules that it has. */
   withdraw?(paths: readonly string[], context: Context): boolean;
@@ -67,13 +68,12 @@ function warnOfLibraries(path: string, session: Session, context: Context): void
 
 async function load(host: Host, context: Context, id: string): Promise<{ code: string; map?: string } | undefined> {
   const session = host.sessionOf(context);
-  await host.beforeLoad?.(session);
   const workers = session.workersNamed(id);
   if (workers !== undefined)
     return { code: isStarter(id) ? starterCode(workers, host.start(workers, context)) : workers.entryCode };
 
   const path = fileOf(id);
-  if (path === undefined) return undefined;
+  if (path === undefined || (await host.mayLoad?.(path, context)) === false) return undefined;
   const outdated = session.admit(path);
   if (outdated.length > 0 && !host.withdraw?.(outdated, context)) throw new Mistake(cameTooLate(path, outdated[0]));
   const output = session.serve(path);

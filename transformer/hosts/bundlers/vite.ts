@@ -24,6 +24,7 @@ function invalidate(environment: DevEnvironment, paths: readonly string[]): void
 
 /** A session for each of Vite's environments. The build of a page's workers has the same name, and shares the page's. */
 class Sessions implements Host {
+  watcher: { add(paths: string[]): unknown } | undefined;
   readonly #byName = new Map<string, Session>();
   #vitest: { isInBrowser: boolean; testFiles(): Promise<string[]> } | undefined;
 
@@ -47,7 +48,13 @@ class Sessions implements Host {
 
   readonly sessionOf: Host["sessionOf"] = (context) => this.of(environmentOf(context));
 
-  readonly beforeLoad: Host["beforeLoad"] = async (session) => session.expect((await this.#vitest?.testFiles()) ?? []);
+  readonly mayLoad: Host["mayLoad"] = async (path, context) => {
+    const environment = environmentOf(context);
+    this.of(environment).expect((await this.#vitest?.testFiles()) ?? []);
+    if (environment.mode !== "dev" || this.#runsInPlace(environment)) return true;
+    // Vite applies `server.fs` only to the files that it reads itself.
+    return (await import("vite")).isFileLoadingAllowed(environment.config, path);
+  };
 
   readonly start: Host["start"] = (workers, context) =>
     environmentOf(context).config.consumer === "server"
@@ -64,8 +71,9 @@ class Sessions implements Host {
 
   readonly served: Host["served"] = (path, session, context) => {
     const { mode, config } = environmentOf(context);
-    // A server watches its whole root, and would take a watched file for an import.
-    if (mode === "build" && !config.isWorker) watchInputs(session, context);
+    // A server would take a file that a module watches for one that it imports.
+    if (mode === "dev") this.watcher?.add(session.takeUnwatched().filter((one) => !one.startsWith(`${config.root}/`)));
+    else if (!config.isWorker) watchInputs(session, context);
     if (!session.isBundle) prepareWorkers(path, session, this.settings);
   };
 }
@@ -125,7 +133,8 @@ export default function atomic(options?: Options): Plugin {
         ...(process.env.VITEST && { test: { server: { deps: { external: [ownFiles()] } } } }),
       };
     },
-    configureServer() {
+    configureServer({ watcher }) {
+      sessions.watcher = watcher;
       process.env.TS_ATOMIC_LOADER = loaderFor(settings);
     },
     buildStart({ input }) {

@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import type { LoadFnOutput, ResolveFnOutput } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { memo } from "../../analysis/memo.js";
 import { canonical } from "../paths.js";
 import { Modules, type State } from "./modules.js";
 
@@ -20,8 +21,9 @@ export function initialize(state: State): void {
   hasOwnThread = true;
 }
 
-const pathOf = (url: string | undefined): string | undefined =>
-  url?.startsWith("file:") ? canonical(fileURLToPath(url)) : undefined;
+const pathOf = memo((url: string | undefined): string | undefined =>
+  url?.startsWith("file:") ? canonical(fileURLToPath(url)) : undefined,
+);
 
 /** For a name that the compiler never saw, as in `import(name)` or `new Worker(url)`: `a.js` stands for `a.ts`. */
 function sourceOfMissing(specifier: string, parentURL: string | undefined): string | undefined {

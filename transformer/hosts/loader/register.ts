@@ -14,6 +14,10 @@ import { requestIn } from "./settings.js";
 const INHERITED = "ts-atomic/register";
 const INSTALLED = Symbol.for(INHERITED);
 
+/** Node 22 has hooks in the program's own thread too, but CommonJS that they load cannot require an ES module. */
+const [MAJOR, MINOR] = process.versions.node.split(".").map(Number);
+const HAS_SOUND_HOOKS = MAJOR > 24 || (MAJOR === 24 && MINOR >= 21);
+
 /** Compiles ahead of the program, so that all of its errors are told at once and nothing of it runs. */
 function prepare(modules: Modules, entry: string): void {
   try {
@@ -37,7 +41,7 @@ function install(): void {
 
   useModules(modules);
   const { registerHooks } = Module as { registerHooks?: (hooks: object) => void };
-  if (registerHooks !== undefined) return registerHooks({ resolve, load });
+  if (registerHooks !== undefined && HAS_SOUND_HOOKS) return registerHooks({ resolve, load });
   Module.register("./hooks.js", import.meta.url, { data: modules.state });
   hookRequire(modules);
 }

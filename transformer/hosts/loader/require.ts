@@ -1,4 +1,4 @@
-// Before Node 22.15, hooks do not reach `require`. What does is undocumented, but no longer changes in those versions.
+// Hooks in a thread of their own do not reach `require`. What does is undocumented, but only older Nodes need it.
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
 import { canonical } from "../paths.js";
