@@ -23,6 +23,7 @@ export const SECTIONS = [
   "async",
   "elision",
   "compile-time",
+  "loader",
 ];
 
 export const loadSection = (name) => import(`./${name}/section.js`);

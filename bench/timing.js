@@ -26,3 +26,11 @@ export async function awaitedRateOf(work, ms) {
     if (elapsed >= ms) return (calls / elapsed) * 1000;
   }
 }
+
+/** For a command that must succeed. */
+export async function secondsFor(execute) {
+  const start = performance.now();
+  const { status, stdout, stderr } = await execute();
+  if (status !== 0) throw new Error(`The command failed:\n${stdout}${stderr}`);
+  return (performance.now() - start) / 1000;
+}

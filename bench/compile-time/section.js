@@ -2,17 +2,10 @@
 import { temporaryProject, WITHOUT_PLUGIN } from "../programs.js";
 import { median, ratio } from "../statistics.js";
 import { atMost, figure, summary, table } from "../table.js";
-import { inTurns } from "../timing.js";
+import { inTurns, secondsFor } from "../timing.js";
 import { application } from "./application.js";
 
 const TARGET = 1.5;
-
-async function secondsFor(build) {
-  const start = performance.now();
-  const { status, stdout, stderr } = await build();
-  if (status !== 0) throw new Error(`The build failed:\n${stdout}${stderr}`);
-  return (performance.now() - start) / 1000;
-}
 
 export async function measure({ rounds }) {
   const rows = [];
