@@ -82,8 +82,10 @@ export function jump(node: ts.BreakOrContinueStatement, { module }: Region): ts.
     ts.findAncestor(node, (ancestor) => isTarget(ancestor) || isAtomicBlock(ancestor)) === target
   )
     return node;
-  const label = module.labels.get(target) ?? module.name("$outer");
-  module.labels.set(target, label);
+  // esbuild cannot continue a loop by the outer of two labels.
+  const own = ts.isLabeledStatement(target.parent) ? b.id(target.parent.label.text) : undefined;
+  const label = own ?? module.labels.get(target) ?? module.name("$outer");
+  if (own === undefined) module.labels.set(target, label);
   return ts.isBreakStatement(node)
     ? ts.factory.updateBreakStatement(node, label)
     : ts.factory.updateContinueStatement(node, label);
