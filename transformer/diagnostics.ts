@@ -44,6 +44,8 @@ export const messages = {
       90006,
       "This atomic block would be read as part of the statement before it. End that one with a semicolon.",
     ),
+  severedBlock: (): Message =>
+    message(90006, "A semicolon parts this keyword from its block, which would not be atomic. Remove the semicolon."),
   notShareable: (field: string, type: string, fix: string): Message =>
     message(90007, `The field ${field} cannot be shared: other threads could not use ${type}. ${fix}`),
   misplacedSharedClass: (): Message =>
@@ -113,17 +115,20 @@ export function diagnosticAt(
 
 /** The errors found so far, by file. */
 export class Diagnostics {
+  /** For an error at the end of a chain of calls, the transaction where the chain starts. */
+  readonly reachedFrom = new Map<ts.Diagnostic, ts.Node>();
   readonly #byFile = new Map<ts.SourceFile, ts.Diagnostic[]>();
 
-  add(diagnostic: ts.Diagnostic & { file: ts.SourceFile | undefined }): void {
+  add(diagnostic: ts.Diagnostic & { file: ts.SourceFile | undefined }, transaction?: ts.Node): void {
     const file = diagnostic.file as ts.SourceFile;
     const known = this.in(file);
     if (known.some(({ start, code }) => start === diagnostic.start && code === diagnostic.code)) return;
     this.#byFile.set(file, [...known, diagnostic]);
+    if (transaction !== undefined) this.reachedFrom.set(diagnostic, transaction);
   }
 
-  report(node: ts.Node, problem: Message): void {
-    this.add(diagnosticAt(node.getSourceFile(), node.getStart(), node.end, problem));
+  report(node: ts.Node, problem: Message, transaction?: ts.Node): void {
+    this.add(diagnosticAt(node.getSourceFile(), node.getStart(), node.end, problem), transaction);
   }
 
   in(file: ts.SourceFile): readonly ts.Diagnostic[] {

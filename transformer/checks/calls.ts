@@ -29,16 +29,15 @@ function describeUnit({ origins }: Project, unit: Unit): string {
 const isForAsyncOnly = ({ callee }: Refusal): boolean => callee.kind === "unsafe" && callee.reason === IS_ASYNC;
 
 /** Breadth first from some units: each refusal of one of the two sorts on the way, and the units that lead to it. */
-function* refusalsFrom(project: Project, starts: Iterable<Unit>, synchronous: boolean): Generator<[Refusal, string[]]> {
+function* refusalsFrom(project: Project, starts: Iterable<Unit>, synchronous: boolean): Generator<[Refusal, Unit[]]> {
   const callerOf = new Map<Unit, Unit | undefined>([...starts].map((unit) => [unit, undefined]));
   for (const [unit] of callerOf) {
     const reached = project.reach.units.get(unit);
     for (const callee of reached?.calls ?? [])
       if (!callerOf.has(callee) && !(synchronous && isAsyncCode(callee))) callerOf.set(callee, unit);
     for (const refusal of reached?.refusals.filter((one) => isForAsyncOnly(one) === synchronous) ?? []) {
-      const chain: string[] = [];
-      for (let link: Unit | undefined = unit; link; link = callerOf.get(link))
-        chain.unshift(describeUnit(project, link));
+      const chain: Unit[] = [];
+      for (let link: Unit | undefined = unit; link; link = callerOf.get(link)) chain.unshift(link);
       yield [refusal, chain];
     }
   }
@@ -71,7 +70,8 @@ const lastLinks = ({ node, callee }: Refusal): string[] => [
 
 export function checkCalls(project: Project): void {
   const { reach, diagnostics, origins } = project;
-  const report = ({ node, callee }: Refusal, chain: readonly string[]): void =>
+  const describe = (units: readonly Unit[]): string[] => units.map((unit) => describeUnit(project, unit));
+  const report = ({ node, callee }: Refusal, chain: readonly string[], transaction?: Unit): void =>
     diagnostics.report(
       node,
       callee.kind === "incompatible"
@@ -82,13 +82,15 @@ export function checkCalls(project: Project): void {
             [...chain, ...lastLinks({ node, callee })],
             callee.packageName,
           ),
+      transaction,
     );
   for (const refusal of reach.rootRefusals) {
     if (!isForAsyncOnly(refusal)) report(refusal, [`transaction (${origins.place(refusal.node)})`]);
   }
-  for (const [refusal, chain] of refusalsFrom(project, reach.roots, false)) report(refusal, chain);
+  for (const [refusal, units] of refusalsFrom(project, reach.roots, false)) report(refusal, describe(units), units[0]);
   const synchronous = [...reach.roots].filter((root) => !isAsyncCode(root) && !isBranchOfAsyncChoice(root, project));
-  for (const [{ node }, chain] of refusalsFrom(project, synchronous, true)) {
-    diagnostics.report(node, messages.asyncInSynchronous(describeCallee(node), [...chain, describeCallee(node)]));
+  for (const [{ node }, units] of refusalsFrom(project, synchronous, true)) {
+    const what = describeCallee(node);
+    diagnostics.report(node, messages.asyncInSynchronous(what, [...describe(units), what]), units[0]);
   }
 }

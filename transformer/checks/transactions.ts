@@ -3,7 +3,7 @@ import ts from "typescript";
 import type { Project } from "../analysis/project.js";
 import type { Unit } from "../analysis/units.js";
 import { diagnosticAt, messages } from "../diagnostics.js";
-import { strayKeywords } from "../syntax/blocks.js";
+import { severedKeywords, strayKeywords } from "../syntax/blocks.js";
 import { isFn, isGenerator, isInert, rewrap, walk } from "../syntax/nodes.js";
 import { checkAwaits } from "./awaits.js";
 
@@ -46,6 +46,8 @@ export function checkTransactions(project: Project): void {
   for (const file of origins.sources) {
     for (const start of strayKeywords(file))
       diagnostics.add(diagnosticAt(file, start, start + "atomic".length, messages.strayBlock()));
+    for (const word of severedKeywords(file))
+      if (spellings.apiName(word) === "atomic") diagnostics.report(word, messages.severedBlock());
   }
   for (const block of survey.blocks) checkYields(project, block);
   checkAwaits(project);
