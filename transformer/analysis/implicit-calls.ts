@@ -84,7 +84,10 @@ export class ImplicitCalls {
       case ts.SyntaxKind.ArrayLiteralExpression:
         return writeKind(node) ? ITERATION : NONE;
       case ts.SyntaxKind.SpreadAssignment:
+      case ts.SyntaxKind.JsxSpreadAttribute:
         return ENUMERATION;
+      case ts.SyntaxKind.JsxExpression:
+        return node.dotDotDotToken ? ITERATION : NONE;
       case ts.SyntaxKind.ObjectLiteralExpression:
         return writeKind(node) ? ENUMERATION : NONE;
       case ts.SyntaxKind.BindingElement:

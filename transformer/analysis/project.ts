@@ -11,6 +11,7 @@ import { findCyclic } from "./cycles.js";
 import { Elision } from "./elision.js";
 import { Freshness } from "./freshness.js";
 import { HotCalls } from "./hot-calls.js";
+import { Jsx } from "./jsx.js";
 import { Layouts } from "./layouts.js";
 import { Origins } from "./origins.js";
 import { Reach } from "./reach.js";
@@ -31,6 +32,7 @@ export interface Project {
   readonly origins: Origins;
   readonly spellings: Spellings;
   readonly callees: Callees;
+  readonly jsx: Jsx;
   readonly layouts: Layouts;
   readonly collections: Collections;
   readonly shareable: Shareable;
@@ -59,10 +61,11 @@ export function analyse(
   const origins = new Origins(program, readFile);
   const spellings = new Spellings(types, origins);
   const callees = new Callees(types, origins, spellings, options.pure);
+  const jsx = new Jsx(program.getCompilerOptions(), types, origins, callees);
   const layouts = new Layouts(types, origins, spellings);
   const collections = new Collections(types, origins, layouts);
   const shareable = new Shareable(types, origins, layouts);
-  const survey = new Survey(origins, spellings, callees);
+  const survey = new Survey(origins, spellings, callees, jsx);
   const variables = new Variables(types, spellings, callees, survey);
   const conventions = new Conventions(types, spellings, layouts, variables);
   const reach = new Reach(
@@ -73,6 +76,7 @@ export function analyse(
     variables,
     survey,
     collections,
+    jsx,
     options.instrumentExports,
     hasAsyncTransaction(survey, spellings, types) || origins.libraries().some((file) => origins.markOf(file)?.awaits),
   );
@@ -95,6 +99,7 @@ export function analyse(
     origins,
     spellings,
     callees,
+    jsx,
     layouts,
     collections,
     shareable,

@@ -17,8 +17,10 @@ import {
   isFn,
   isFunctionLiteral,
   isInvocation,
+  isJsx,
   isMemberAccess,
   isStatic,
+  type JsxElement,
   keyOf,
   unwrap,
   walk,
@@ -29,6 +31,7 @@ import { type Callee, type Callees, IS_ASYNC, isAsynchronous } from "./callees.j
 import { callsParameter, mayOwn, requiredParameters, transactionalArguments } from "./candidates.js";
 import type { Collections } from "./collections.js";
 import { ImplicitCalls } from "./implicit-calls.js";
+import type { Jsx } from "./jsx.js";
 import type { Layouts } from "./layouts.js";
 import { once } from "./memo.js";
 import type { Spellings } from "./spellings.js";
@@ -68,6 +71,7 @@ export class Reach {
     private readonly variables: Variables,
     private readonly survey: Survey,
     private readonly collections: Collections,
+    private readonly jsx: Jsx,
     instrumentExports: boolean,
     /** Whether it has an async transaction, or uses a library that does. */
     readonly meetsAsync: boolean,
@@ -293,6 +297,7 @@ export class Reach {
       this.#implicit(this.#implicitCalls.newAt(node));
       if (isInvocation(node)) this.#call(node, reached);
       else if (isMemberAccess(node)) this.#access(node, reached);
+      else if (isJsx(node)) this.#element(node, reached);
       else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent) && !node.dotDotDotToken)
         this.#accessors(keyOf((node.propertyName ?? node.name) as ts.PropertyName));
       return true;
@@ -337,6 +342,12 @@ export class Reach {
       if (isFn(accessor)) from.calls.add(accessor);
       else if (callee?.kind === "unsafe") from.refusals.push({ node: access, callee });
     }
+  }
+
+  /** An element inside another has the same factory, which need not be refused twice. */
+  #element(element: JsxElement, from: Reached): void {
+    if (isJsx(element.parent)) return;
+    for (const factory of this.jsx.factoriesOf(element)) this.#follow(element, Infinity, from, factory);
   }
 
   #construct(expression: ts.Expression, callee: Callee, from: Reached, isOpen: boolean): void {

@@ -9,6 +9,7 @@ import {
   isCallee,
   isFn,
   isInvocation,
+  isJsx,
   isMemberAccess,
   isThis,
   isTypeOnly,
@@ -120,6 +121,7 @@ export class Redundancy {
   }
 
   #mayRunCode(node: ts.Node): boolean {
+    if (isJsx(node) || ts.isJsxSpreadAttribute(node)) return true;
     if (isInvocation(node)) {
       const callee = this.callees.of(node);
       return !(
@@ -235,7 +237,8 @@ export class Redundancy {
 export const isLoggedAfter = (value: ts.Expression): boolean =>
   contains(
     value,
-    (node) => isInvocation(node) || ts.isYieldExpression(node) || (isMemberAccess(node) && !!writeKind(node)),
+    (node) =>
+      isInvocation(node) || isJsx(node) || ts.isYieldExpression(node) || (isMemberAccess(node) && !!writeKind(node)),
     isFn,
   );
 

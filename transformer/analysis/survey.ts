@@ -24,6 +24,7 @@ import {
   writeKind,
 } from "../syntax/nodes.js";
 import { type Callees, isBindCall } from "./callees.js";
+import type { Jsx } from "./jsx.js";
 import { append, once } from "./memo.js";
 import type { Origins } from "./origins.js";
 import type { Spellings } from "./spellings.js";
@@ -69,6 +70,7 @@ export class Survey {
     private readonly origins: Origins,
     private readonly spellings: Spellings,
     private readonly callees: Callees,
+    private readonly jsx: Jsx,
   ) {
     for (const file of origins.sources) walk(file, (node) => this.#note(node as AnyNode));
   }
@@ -177,6 +179,7 @@ export class Survey {
         if (ts.isImportSpecifier(node) || ts.isExportSpecifier(node))
           renamings.push([(node.propertyName ?? node.name).text, node.name.text]);
         else if (ts.isImportClause(node) && node.name) renamings.push(["default", node.name.text]);
+        else if (ts.isJsxFragment(node)) members.add(this.jsx.fragmentName(node));
         else if (ts.isBindingElement(node) && ts.isPropertyName(node.propertyName ?? node.name))
           members.add(keyOf((node.propertyName ?? node.name) as ts.PropertyName) ?? COMPUTED);
         else if (ts.isIdentifier(node) && isReference(node) && !variables.has(node.text) && this.#isKept(node))

@@ -10,6 +10,7 @@ import {
   isFn,
   isGenerator,
   isInvocation,
+  isJsx,
   parametersOf,
 } from "../syntax/nodes.js";
 import { takeAddresses } from "./addresses.js";
@@ -52,7 +53,7 @@ function couldRecurse(fn: Fn, { project: { callees, origins } }: Region): boolea
   // The collections recurse only as deep as a tree is, or through a caller's function, which counts itself.
   if (origins.isCollection(fn)) return false;
   const isOpenCall = (node: ts.Node): boolean =>
-    isInvocation(node) && !["builtIn", "api"].includes(callees.of(node).kind);
+    isJsx(node) || (isInvocation(node) && !["builtIn", "api"].includes(callees.of(node).kind));
   return contains(fn, isOpenCall, isFn);
 }
 

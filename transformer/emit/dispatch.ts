@@ -26,6 +26,7 @@ import { exportAssignment, variableDeclaration } from "./declarations.js";
 import { functionDeclaration, functionLiteral } from "./functions.js";
 import { yielding } from "./generators.js";
 import { iterated, probedDefault } from "./iteration.js";
+import { jsx, jsxTag } from "./jsx.js";
 import { identifier, memberRead, plainAccess } from "./members.js";
 import { objectLiteral } from "./objects.js";
 import { binary, conditional, test } from "./operators.js";
@@ -92,6 +93,10 @@ function instrumented(node: Expression, region: Region): Value | undefined {
       return {
         node: factory.updateSpreadElement(node, iterated(node.expression, region.value(node.expression), region)),
       };
+    case ts.SyntaxKind.JsxElement:
+    case ts.SyntaxKind.JsxSelfClosingElement:
+    case ts.SyntaxKind.JsxFragment:
+      return { node: jsx(node, region) };
     case ts.SyntaxKind.PrefixUnaryExpression:
       if (node.operator !== ts.SyntaxKind.ExclamationToken) return undefined;
       return { node: factory.updatePrefixUnaryExpression(node, region.test(node.operand)) };
@@ -173,6 +178,9 @@ function other(node: AnyNode, region: Region): ts.VisitResult<ts.Node> {
       return isFn(node) ? functionDeclaration(node, region) : node;
     case ts.SyntaxKind.ClassDeclaration:
       return (region.project.layouts.isShared(node) ? sharedClass : ordinaryClass)(node, region);
+    case ts.SyntaxKind.JsxOpeningElement:
+    case ts.SyntaxKind.JsxClosingElement:
+      return jsxTag(node, region);
     case ts.SyntaxKind.ExportAssignment:
       return exportAssignment(node, region);
     default:

@@ -1,6 +1,15 @@
 // A generator cannot be rewound. The runtime replays its steps after a rollback, and must know what they depend on.
 import ts from "typescript";
-import { contains, type Fn, isConstant, isFn, isInvocation, isMemberAccess, isReference } from "../syntax/nodes.js";
+import {
+  contains,
+  type Fn,
+  isConstant,
+  isFn,
+  isInvocation,
+  isJsx,
+  isMemberAccess,
+  isReference,
+} from "../syntax/nodes.js";
 import { asyncYield } from "./awaits.js";
 import * as b from "./builder.js";
 import { iterated } from "./iteration.js";
@@ -8,6 +17,7 @@ import type { Region } from "./region.js";
 
 function dependsOnOutside(generator: Fn, { project: { variables, types, callees } }: Region): boolean {
   const isOutside = (node: ts.Node): boolean => {
+    if (isJsx(node)) return true;
     if (isInvocation(node)) {
       const callee = callees.of(node);
       return callee.kind !== "builtIn" || !callee.name.startsWith("Math.");

@@ -146,13 +146,13 @@ function probeByPosition(node: ts.Expression, region: Region): string | undefine
   const { parent } = node;
   if (convertedOperands(parent).includes(node)) return "sawConverted";
   if (ts.isForInStatement(parent)) return "sawKeys";
-  if (ts.isSpreadElement(parent)) return "sawItems";
+  if (ts.isSpreadElement(parent) || (ts.isJsxExpression(parent) && parent.dotDotDotToken)) return "sawItems";
   if (ts.isForOfStatement(parent) || (ts.isYieldExpression(parent) && parent.asteriskToken)) {
     return region.traits.frame === undefined && contains(parent, ts.isYieldExpression, isFn)
       ? "sawEachItem"
       : "sawItems";
   }
-  if (ts.isSpreadAssignment(parent)) return "sawProperties";
+  if (ts.isSpreadAssignment(parent) || ts.isJsxSpreadAttribute(parent)) return "sawProperties";
   if (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword) {
     return parent.left === node ? "sawPrototype" : undefined;
   }

@@ -27,6 +27,9 @@ export type Expression =
   | ts.BinaryExpression
   | ts.ConditionalExpression
   | ts.SpreadElement
+  | ts.JsxElement
+  | ts.JsxSelfClosingElement
+  | ts.JsxFragment
   | ts.MetaProperty;
 
 export type AnyNode =
@@ -60,6 +63,10 @@ export type AnyNode =
   | ts.PropertyAssignment
   | ts.ShorthandPropertyAssignment
   | ts.SpreadAssignment
+  | ts.JsxSpreadAttribute
+  | ts.JsxExpression
+  | ts.JsxOpeningElement
+  | ts.JsxClosingElement
   | ts.ComputedPropertyName
   | ts.TemplateSpan
   | ts.Decorator

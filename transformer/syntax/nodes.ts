@@ -6,6 +6,7 @@ export type Fn = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
 export type FunctionLiteral = (ts.ArrowFunction | ts.FunctionExpression) & Fn;
 export type MemberAccess = ts.PropertyAccessExpression | ts.ElementAccessExpression;
 export type Invocation = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
+export type JsxElement = ts.JsxElement | ts.JsxSelfClosingElement | ts.JsxFragment;
 type Wrapper = ts.ParenthesizedExpression | ts.AssertionExpression | ts.NonNullExpression | ts.SatisfiesExpression;
 
 export const isFn = (node: ts.Node): node is Fn =>
@@ -25,6 +26,12 @@ export function isInvocation(node: ts.Node): node is Invocation {
   const { kind } = node;
   const { CallExpression, NewExpression, TaggedTemplateExpression } = ts.SyntaxKind;
   return kind === CallExpression || kind === NewExpression || kind === TaggedTemplateExpression;
+}
+
+export function isJsx(node: ts.Node): node is JsxElement {
+  const { kind } = node;
+  const { JsxElement, JsxSelfClosingElement, JsxFragment } = ts.SyntaxKind;
+  return kind === JsxElement || kind === JsxSelfClosingElement || kind === JsxFragment;
 }
 
 export const isThis = (node: ts.Node): boolean => node.kind === ts.SyntaxKind.ThisKeyword;
