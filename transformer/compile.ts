@@ -2,16 +2,12 @@
 import ts from "typescript";
 import { once } from "./analysis/memo.js";
 import { analyse, type Project } from "./analysis/project.js";
-import { checkCalls } from "./checks/calls.js";
-import { checkPlainData } from "./checks/plain-data.js";
-import { checkSharedClasses } from "./checks/shared-classes.js";
-import { checkTransactions } from "./checks/transactions.js";
-import { diagnosticAt } from "./diagnostics.js";
+import { check } from "./checks/project.js";
 import { Explanation } from "./emit/explain.js";
 import { emitFile } from "./emit/file.js";
 import { libraryMarks } from "./emit/library-mark.js";
 import { copyVersion, extendVersions, isIncremental } from "./incremental.js";
-import { readOptions } from "./options.js";
+import { optionDiagnostic, readOptions } from "./options.js";
 import { parseBlocks } from "./syntax/blocks.js";
 
 /** What TypeScript has on a program but does not declare. */
@@ -54,12 +50,16 @@ function programWithBlocks(program: ts.Program, host: ts.CompilerHost): ts.Progr
   });
 }
 
-function check(project: Project): Project {
-  checkTransactions(project);
-  checkSharedClasses(project);
-  checkPlainData(project);
-  checkCalls(project);
-  return project;
+/** A build takes declarations for unchanged if they are the same up to the link to their map, so the mark precedes that. */
+function withMark(
+  text: string,
+  mark: string,
+  data: ts.WriteFileCallbackData & { sourceMapUrlPos?: number } = {},
+): string {
+  const linkAt = data.sourceMapUrlPos ?? text.length;
+  const marked = `${text.slice(0, linkAt).trimEnd()}\n${mark}`;
+  if (data.sourceMapUrlPos !== undefined) data.sourceMapUrlPos = marked.length;
+  return marked + text.slice(linkAt);
 }
 
 export interface CompiledProgram extends ts.Program {
@@ -78,12 +78,12 @@ export function compile(
   const { options, problems } = readOptions(config);
   const project = once(() => check(analyse(program, options, (path) => host.readFile(path))));
   const marks = once(() => libraryMarks(project()));
-  if (isIncremental(program)) extendVersions(project());
+  if (isIncremental(program)) extendVersions(project(), marks());
 
   const optionsDiagnostics = program.getOptionsDiagnostics;
   program.getOptionsDiagnostics = (...args) => [
     ...optionsDiagnostics(...args),
-    ...problems.map((problem) => diagnosticAt(undefined, 0, 0, problem)),
+    ...problems.map((problem) => optionDiagnostic(program, problem)),
   ];
 
   // Watch, incremental and `-b` builds ask only by the second name.
@@ -119,7 +119,7 @@ export function compile(
         /\.d\.[cm]?ts$/.test(path) && sources?.length === 1
           ? marks()(ts.getOriginalNode(sources[0], ts.isSourceFile))
           : "";
-      writeFile(path, mark === "" ? text : `${text.trimEnd()}\n${mark}`, byteOrderMark, onError, sources, data);
+      writeFile(path, mark === "" ? text : withMark(text, mark, data), byteOrderMark, onError, sources, data);
     };
     return emit(
       file,

@@ -1,8 +1,10 @@
-// Watch and incremental builds emit a file again only when its version has changed. What this compiler emits for one
-// file also depends on others: on who calls it in a transaction, and on the fields of the shared classes that it uses.
+// Watch and incremental builds check and emit a file again only when its version has changed, or the types of what it
+// imports. What this compiler makes of a file can depend on any other: on a caller, on a re-export that leads a caller
+// there, or on a declaration that decides whose method a call may be.
 import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
 import type ts from "typescript";
-import { ABI_VERSION } from "../runtime/contract/abi.js";
+import { once } from "./analysis/memo.js";
 import type { Project } from "./analysis/project.js";
 
 /** TypeScript sets this in such builds, but does not declare it. */
@@ -20,12 +22,25 @@ export function copyVersion(from: ts.SourceFile, to: ts.SourceFile): void {
 
 export const isIncremental = (program: ts.Program): boolean => program.getSourceFiles().some(ownVersion);
 
-/** Makes the version of each file that the compiler changes depend on all such files. */
-export function extendVersions({ origins, affected, diagnostics, options, cyclic }: Project): void {
-  const changed = origins.sources.filter((file) => affected.has(file) || diagnostics.in(file).length > 0);
-  const hash = createHash("sha256").update(JSON.stringify([ABI_VERSION, options]));
-  for (const file of changed)
-    hash.update(`${origins.path(file)} ${ownVersion(file)} ${diagnostics.in(file).length} ${cyclic.has(file)}\n`);
+/** This module is bundled with the rest of the compiler. Two builds of it may well have one version number. */
+const compilerText = once(() => readFileSync(new URL(import.meta.url)));
+
+/**
+ * Makes the version of each file that the compiler has a hand in depend on the whole build. Any other file keeps the
+ * version that TypeScript gave it, so one that changes sides is also emitted again.
+ */
+export function extendVersions(project: Project, markOf: (file: ts.SourceFile) => string): void {
+  const { program, origins, affected, diagnostics, options } = project;
+  const compilerOptions = program.getCompilerOptions();
+  const hash = createHash("sha256")
+    .update(compilerText())
+    .update(JSON.stringify([options, compilerOptions]));
+  for (const file of program.getSourceFiles()) hash.update(`${origins.stableName(file)} ${ownVersion(file)}\n`);
   const digest = hash.digest("hex").slice(0, 16);
-  for (const file of changed) (file as Versioned).version = `${ownVersion(file)}${SEPARATOR}${digest}`;
+
+  const declares = compilerOptions.declaration || compilerOptions.composite;
+  for (const file of origins.sources) {
+    if (affected.has(file) || diagnostics.in(file).length > 0 || (declares && markOf(file) !== ""))
+      (file as Versioned).version = `${ownVersion(file)}${SEPARATOR}${digest}`;
+  }
 }

@@ -2,7 +2,7 @@
 import { sourcesIn } from "./compare.js";
 
 export const FAMILIES = sourcesIn("fixtures");
-const portable = Object.fromEntries(Object.entries(FAMILIES).filter(([name]) => name !== "standard-only"));
+export const PORTABLE = Object.fromEntries(Object.entries(FAMILIES).filter(([name]) => name !== "standard-only"));
 
 // Checking the types once is enough.
 export const BUILDS = {
@@ -15,7 +15,7 @@ export const BUILDS = {
     compilerOptions: { noCheck: true },
   },
   "as CommonJS for ES2018, with experimental decorators": {
-    families: portable,
+    families: PORTABLE,
     engines: ["htm+norec"],
     shapes: ["wrapped"],
     compilerOptions: { target: "es2018", module: "commonjs", experimentalDecorators: true, noCheck: true },

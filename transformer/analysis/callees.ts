@@ -195,7 +195,9 @@ export class Callees {
     if (isSignature && this.origins.isLocal(declaration)) return { kind: isMethod(declaration) ? "member" : "value" };
     return {
       kind: "unsafe",
-      reason: "it is known only by its declaration, and may do I/O",
+      reason: this.origins.isReferenced(declaration)
+        ? 'its project was compiled without the plugin option "instrumentExports"'
+        : "it is known only by its declaration, and may do I/O",
       packageName: this.origins.isLocal(declaration) ? undefined : packageName,
     };
   });

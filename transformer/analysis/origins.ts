@@ -10,6 +10,15 @@ interface Package {
   readonly folder: string;
 }
 
+/** What TypeScript has on a program, and on a file, but does not declare. */
+interface Referring {
+  getRedirectFromOutput?(path: ts.Path): object | undefined;
+}
+
+interface Resolved {
+  readonly resolvedPath: ts.Path;
+}
+
 export class Origins {
   /** The files whose code this compilation emits. */
   readonly sources: readonly ts.SourceFile[];
@@ -17,7 +26,7 @@ export class Origins {
   readonly #projectFolder: string;
 
   constructor(
-    private readonly program: ts.Program,
+    private readonly program: ts.Program & Referring,
     private readonly readFile: (path: string) => string | undefined,
   ) {
     const config = program.getCompilerOptions().configFilePath;
@@ -72,6 +81,12 @@ export class Origins {
   isLocal(node: ts.Node): boolean {
     const file = node.getSourceFile();
     return !this.program.isSourceFileFromExternalLibrary(file) && !this.isBuiltIn(node) && !this.isRuntime(node);
+  }
+
+  /** Declared by the output of a project that this one lists under "references". */
+  isReferenced(node: ts.Node): boolean {
+    const { resolvedPath } = node.getSourceFile() as ts.SourceFile & Resolved;
+    return this.program.getRedirectFromOutput?.(resolvedPath) !== undefined;
   }
 
   isBuiltIn(node: ts.Node): boolean {

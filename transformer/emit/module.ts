@@ -15,7 +15,13 @@ interface Parsed {
   readonly identifiers: ReadonlyMap<string, string>;
 }
 
-export function isCommonJs(file: ts.SourceFile, { module = ts.ModuleKind.ESNext }: ts.CompilerOptions): boolean {
+/** Nor does it declare this, which knows the defaults of its version. */
+interface Defaulting {
+  getEmitModuleKind(options: ts.CompilerOptions): ts.ModuleKind;
+}
+
+export function isCommonJs(file: ts.SourceFile, options: ts.CompilerOptions): boolean {
+  const module = (ts as typeof ts & Defaulting).getEmitModuleKind(options);
   const extension = /\.([cm])[jt]s$/.exec(file.fileName)?.[1];
   if (extension !== undefined) return extension === "c";
   const followsPackage = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;

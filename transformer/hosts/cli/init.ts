@@ -1,14 +1,15 @@
 import { existsSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
+import { ENTRY_POINTS, isOurPlugin, pluginsIn } from "../../options.js";
 import { print } from "../mistakes.js";
 import { canonical, nearest } from "../paths.js";
 import { system } from "../standalone/compiler.js";
-import { type Config, familyOf, isOurPlugin, locateConfig, pluginsIn } from "../standalone/configs.js";
+import { type Config, familyOf, locateConfig } from "../standalone/configs.js";
 import { nextSteps } from "./advice.js";
 import type { ProjectFlags } from "./conventions.js";
 import { Document, inline } from "./documents.js";
 
-const ENTRY = { name: "ts-atomic/editor", transform: "ts-atomic/transformer", transformProgram: true };
+const ENTRY = { ...ENTRY_POINTS, transformProgram: true };
 const PLUGINS = ["compilerOptions", "plugins"];
 
 const say = (line: string): void => print(process.stdout, `${line}\n`);

@@ -2,8 +2,9 @@
 import { posix } from "node:path";
 import ts from "typescript";
 import { compile } from "../../compile.js";
+import { pluginEntry } from "../../options.js";
 import { system } from "./compiler.js";
-import { type Config, pluginEntry } from "./configs.js";
+import type { Config } from "./configs.js";
 
 type Builder = ts.EmitAndSemanticDiagnosticsBuilderProgram;
 

@@ -56,14 +56,3 @@ export function configFor(file: string, path: string, readFile?: Read): Config {
   const size = (config: Config): number => (isNear(config) ? config.fileNames.length : -1);
   return family.find(({ fileNames }) => fileNames.includes(file)) ?? family.toSorted((a, b) => size(b) - size(a))[0];
 }
-
-export function isOurPlugin(entry: unknown): boolean {
-  const { name, transform } = (entry ?? {}) as Record<string, unknown>;
-  return [name, transform].some((value) => typeof value === "string" && /^ts-atomic(\/|$)/.test(value));
-}
-
-export const pluginsIn = ({ plugins }: ts.CompilerOptions): object[] =>
-  Array.isArray(plugins) ? (plugins as object[]) : [];
-
-/** Every host takes its options from the same entry. */
-export const pluginEntry = (options: ts.CompilerOptions): object => pluginsIn(options).find(isOurPlugin) ?? {};
