@@ -1,14 +1,14 @@
 import js from "@eslint/js";
 import globals from "globals";
+import atomic from "ts-atomic/eslint";
 import tseslint from "typescript-eslint";
-import parser from "./scripts/lint/eslint-parser.js";
 
 export default tseslint.config(
   { ignores: ["**/dist/", "**/build/"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },
-  { files: ["**/*.{ts,mts,cts}"], languageOptions: { parser } },
+  atomic,
   {
     files: ["runtime/**"],
     rules: {

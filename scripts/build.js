@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { bundle, hostTypeScript } from "./bundles/bundle.js";
+import { buildEditorTools } from "./bundles/editor.js";
 import { buildHosts } from "./bundles/hosts.js";
 import { buildRuntime } from "./bundles/runtime.js";
 
@@ -22,4 +23,5 @@ const errors = buildRoots(resolve("runtime/collections/tsconfig.json"), { instru
 if (errors !== "") throw new Error(`The collections did not compile:\n${errors}`);
 
 await buildRuntime();
+await buildEditorTools();
 await buildHosts();

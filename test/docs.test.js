@@ -38,7 +38,9 @@ function examplesIn(page) {
 
 const examples = pages.flatMap(examplesIn);
 const programs = examples.filter(({ language, runner }) => /^[jt]s$/.test(language) && !runner);
-const configs = examples.filter(({ language, code }) => /^jsonc?$/.test(language) && code.includes('"plugins"'));
+const configs = examples.filter(
+  ({ language, code }) => /^jsonc?$/.test(language) && /"compilerOptions"[^]*"plugins"/.test(code),
+);
 const titled = (list) => list.map((example) => [example.title, example]);
 
 describe("an example", () => {
