@@ -50,6 +50,23 @@ describe.each(BUNDLERS)("%s", (bundler) => {
     await expectSuccess(bundle(app, bundler, { options: { pure: ["os"] } }));
   });
 
+  test.each([
+    ["its own factory", { jsx: "react", jsxFactory: "h" }, "[ 'p', 1 ] 0"],
+    ["React's", { jsx: "react-jsx" }, "p 0"],
+  ])("compiles JSX in a transaction, with %s", async (_, compilerOptions, prints) => {
+    const files = {
+      "src/main.ts": 'import "./view.js";',
+      "src/view.tsx": `import { add, notes } from "./notes.js";
+        const h = (tag: string, _: unknown, child: unknown) => (add(tag), [tag, child]);
+        try { atomic { throw <p>{notes.push("lost")}</p>; } } catch (element) { console.log(element, notes.length); }`,
+      "node_modules/react/package.json": '{ "name": "react", "type": "module", "exports": { "./*": "./index.js" } }',
+      "node_modules/react/index.js": "export const jsx = (tag) => tag; export { jsx as jsxDEV };",
+    };
+    const app = appWith(files, { compilerOptions });
+    await expectSuccess(bundle(app, bundler));
+    expect(await app.node(["dist/main.js"])).toEqual(succeeded(`${prints}\n`));
+  });
+
   test("stops a program that each of its workers would start again", async () => {
     const app = appWith({
       "src/main.ts": `import { spawn } from "ts-atomic";

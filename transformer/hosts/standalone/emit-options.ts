@@ -32,9 +32,14 @@ function moduleKind({ module = ts.ModuleKind.ESNext }: ts.CompilerOptions, { for
   return format === undefined && isNodes ? module : ts.ModuleKind.ESNext;
 }
 
-function jsxMode({ jsx = ts.JsxEmit.ReactJSX }: ts.CompilerOptions, { keepsJsx }: Destination): ts.JsxEmit {
-  if (keepsJsx) return ts.JsxEmit.Preserve;
-  return jsx === ts.JsxEmit.Preserve || jsx === ts.JsxEmit.ReactNative ? ts.JsxEmit.ReactJSX : jsx;
+function jsxOptions(own: ts.CompilerOptions, { keepsJsx }: Destination): ts.CompilerOptions {
+  const { React, ReactJSX, ReactJSXDev, Preserve } = ts.JsxEmit;
+  const isCompiled = own.jsx === React || own.jsx === ReactJSX || own.jsx === ReactJSXDev;
+  const jsx = isCompiled ? own.jsx : own.jsxFactory ? React : ReactJSX;
+  if (!keepsJsx) return { jsx };
+  // The analysis still has to know which function an element calls.
+  const isAutomatic = isCompiled && jsx !== React;
+  return { jsx: Preserve, jsxImportSource: own.jsxImportSource ?? (isAutomatic ? "react" : undefined) };
 }
 
 export function emitOptions(own: ts.CompilerOptions, destination: Destination): ts.CompilerOptions {
@@ -46,7 +51,7 @@ export function emitOptions(own: ts.CompilerOptions, destination: Destination): 
     lib: own.lib ?? (own.noLib ? undefined : [ts.getDefaultLibFileName(own)]),
     module,
     moduleResolution: module === own.module ? own.moduleResolution : ts.ModuleResolutionKind.Bundler,
-    jsx: jsxMode(own, destination),
+    ...jsxOptions(own, destination),
     sourceMap: true,
     inlineSources: true,
     // Types are for `ts-atomic check` and the editor.
