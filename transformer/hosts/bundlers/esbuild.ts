@@ -97,13 +97,14 @@ export default function atomic(options?: Options): Plugin {
   return {
     name: "ts-atomic",
     setup(build) {
-      const { bundle = false, format } = build.initialOptions;
+      const { bundle = false, format, jsx, jsxFactory } = build.initialOptions;
       // Unbundled, a module tells workers where it is, which CommonJS cannot do by `import.meta`.
       const isCommonJs = !bundle && format === "cjs";
       const session = new Session(settings, {
         isBundle: bundle,
         format: isCommonJs ? "commonjs" : "module",
-        keepsJsx: true,
+        // esbuild reads no tsconfig for a file that a plugin has resolved.
+        keepsJsx: (jsx ?? jsxFactory) !== undefined,
       });
       session.expect(entriesIn(build.initialOptions));
       build.onStart(() => session.restart());
