@@ -36,6 +36,8 @@ export const enum Flag {
   Async = 1 << 14,
   /** The stack overflowed while the attempt took or released the lock. Only its rescue log tells what it has stored. */
   Torn = 1 << 15,
+  /** A profiler has to hear of its end. */
+  Traced = 1 << 16,
 }
 
 /** Why an attempt was abandoned. */
@@ -89,7 +91,7 @@ export const tx = {
   flags: 0,
   /**
    * While the clock shows this value, a plain load is a valid transactional read. `Clock.Never` sends every read to
-   * the engine. Between transactions it is the time at which the fast path may begin without a fence.
+   * the engine, and so does a time with the sign bit set. Between transactions it is the time at which the fast path may begin without a fence.
    */
   snapshot: Clock.Never as number,
   /** The snapshot with which a fast attempt began. */

@@ -10,9 +10,11 @@ export interface Options {
   readonly explain: boolean;
   /** False keeps every barrier. */
   readonly elide: boolean;
+  /** Names each block to the profiler, and loads that. `ts-atomic run --profile` sets it. */
+  readonly profile: boolean;
 }
 
-const DEFAULTS: Options = { pure: [], instrumentExports: false, explain: false, elide: true };
+const DEFAULTS: Options = { pure: [], instrumentExports: false, explain: false, elide: true, profile: false };
 
 /** How an entry under "plugins" names this package to the editor, and to ts-patch. */
 export const ENTRY_POINTS = { name: "ts-atomic/editor", transform: "ts-atomic/transformer" };

@@ -8,6 +8,7 @@ import { serial } from "../engines/serial.js";
 import { AtomicError } from "../errors.js";
 import { Footprint, type Location } from "../footprint/index.js";
 import { wereHandlesMissed } from "../memory/handle-table.js";
+import { tracing } from "../tracing.js";
 import { beginSlowly } from "../transaction/attempt.js";
 import { recover } from "../transaction/recovering.js";
 import { contention, resetContention, type Timeout } from "../transaction/contention.js";
@@ -137,6 +138,7 @@ export class Level {
 
   /** Opens its scope, on top of its parent's. If it cannot go on, the scope is doomed. */
   enter(): void {
+    tracing.by?.enters(this);
     if (this.parent === undefined) this.#beginStretch();
     else openScope();
     setCurrent(this);
@@ -213,6 +215,7 @@ export class Level {
     this.#isSwappedOut = true;
     if (!(tx.flags & Flag.Doomed)) this.#guarded(this.#swapOut);
     if (tx.flags & Flag.Doomed && typeof this.fate !== "object") this.fate = tx.cause;
+    tracing.by?.leaves(this, engine);
     if (this.fate !== undefined) {
       rollBack(scope, "conflict");
       this.owner.interrupt();

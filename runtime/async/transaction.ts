@@ -12,6 +12,7 @@ import { selected } from "../engines/selection.js";
 import { serial } from "../engines/serial.js";
 import { AtomicError } from "../errors.js";
 import { type Location, writtenSince } from "../footprint/index.js";
+import { tracing } from "../tracing.js";
 import { end } from "../transaction/attempt.js";
 import { runApart } from "../transaction/certainty.js";
 import { resetContention, type Timeout } from "../transaction/contention.js";
@@ -68,6 +69,7 @@ export class AsyncTransaction implements Owner {
     readonly place: string,
     frame: Frame | undefined,
   ) {
+    tracing.by?.starts(this);
     if (active()) requireBranching("began an async transaction", place);
     if (this.parent !== undefined && this.parent.depth >= DEEPEST) throw tooDeep(place);
     this.#ownsFrame = frame === undefined;

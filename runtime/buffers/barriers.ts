@@ -13,6 +13,7 @@ import { wasValid } from "../engines/signature.js";
 import { Written } from "../engines/trail.js";
 import { words } from "../memory/heap.js";
 import { Word } from "../memory/layout.js";
+import { tracing } from "../tracing.js";
 import { engine, isSoftware } from "../transaction/current.js";
 import { record } from "../transaction/journal.js";
 import { rethrowRestart } from "../transaction/progress.js";
@@ -35,6 +36,7 @@ export function loadWord(region: Region, at: number, mask: number): number {
     if (readsInPlace()) return bits;
     rethrowRestart();
     if (engine !== htm) break;
+    if (tracing.by !== undefined) return tracing.by.loadWord(region, at, mask);
     catchUp(round);
   }
   if (tx.flags & Flag.Async) sharedReads.push({ region, at, mask });

@@ -3,6 +3,7 @@ import { active, Flag, tx } from "../descriptor.js";
 import { preserveRun } from "../engines/buffer-logs.js";
 import type { Region } from "../engines/region.js";
 import { serial } from "../engines/serial.js";
+import { tracing } from "../tracing.js";
 import { engine, isSoftware } from "../transaction/current.js";
 import { record, scopeStamp, whenSettled, wideEntries } from "../transaction/journal.js";
 import { leaveInstrumentedCode, spend } from "../transaction/progress.js";
@@ -128,6 +129,7 @@ export function loadRange(view: View, start: number, into: View): void {
   const bytes = into.bytes(0, count);
   if (bytes.length > MOST_LOGGED_BYTES) requireInPlace();
   spendOn(count);
+  tracing.by?.copies(bytes.length);
   if (readsInPlace()) {
     bytes.set(view.bytes(start, count));
     if (readsInPlace()) return;

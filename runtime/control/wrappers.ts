@@ -23,11 +23,9 @@ function checkOptions({ timeoutMs }: TransactionOptions): void {
 }
 
 /** What runs a function as a transaction. */
-function runner(
-  site: number,
-  fn: Callable,
-  options: TransactionOptions = {},
-): (receiver: unknown, args: unknown[]) => unknown {
+export type Runner = (receiver: unknown, args: unknown[]) => unknown;
+
+export function runner(site: number, fn: Callable, options: TransactionOptions = {}): Runner {
   checkOptions(options);
   const { timeoutMs, signal, name = fn.name } = options;
   if (isMarkedAsync(fn)) {
@@ -52,7 +50,10 @@ export function atomically(site: number, fn: Callable, options?: TransactionOpti
 
 export function atomic(site: number, fn: Callable, options?: TransactionOptions): Callable {
   requireFunction(fn, "atomic");
-  const run = runner(site, fn, options);
+  return standingFor(fn, runner(site, fn, options));
+}
+
+export function standingFor(fn: Callable, run: Runner): Callable {
   const wrapper = function (this: unknown, ...args: unknown[]): unknown {
     return run(this, args);
   };
@@ -60,10 +61,10 @@ export function atomic(site: number, fn: Callable, options?: TransactionOptions)
   return isMarkedAsync(fn) ? markAsync(wrapper) : mark(wrapper);
 }
 
-type Decorator = (target: unknown, context: unknown, descriptor?: PropertyDescriptor) => unknown;
+export type Decorator = (target: unknown, context: unknown, descriptor?: PropertyDescriptor) => unknown;
 
 /** A decorator for methods and accessors that works under `experimentalDecorators` too, where it gets a descriptor. */
-const decorating =
+export const decorating =
   (change: (fn: Callable) => Callable): Decorator =>
   (target, _context, descriptor) => {
     if (descriptor === undefined) return change(target as Callable);

@@ -2,6 +2,7 @@
 import { Clock } from "../descriptor.js";
 import { words } from "../memory/heap.js";
 import { Word } from "../memory/layout.js";
+import { Stall, tracing } from "../tracing.js";
 import { pause, spin, SPINNING_ROUNDS, spinsIn } from "./backoff.js";
 
 /** Together about 50 microseconds, which is less than the shortest sleep takes. */
@@ -29,5 +30,7 @@ function endsSoon(time: number): boolean {
 /** One round of waiting, with the clock at `time`. */
 export function waitForHolder(round: number, time: number): void {
   heldUp.spins += round < SPINNING_ROUNDS ? spinsIn(round) : LOOKS * SPINS_PER_LOOK;
+  tracing.by?.stalls(Stall.Lock, round);
   if (round < SPINNING_ROUNDS || !endsSoon(time)) pause(round);
+  tracing.by?.resumes();
 }

@@ -2,6 +2,7 @@
 import { Cause, doom, tx } from "../descriptor.js";
 import { cells, words } from "../memory/heap.js";
 import { Limit, Word } from "../memory/layout.js";
+import { tracing } from "../tracing.js";
 import { bufferReads, bufferWrites, writeBackBuffers } from "./buffer-logs.js";
 import type { Spared } from "./engine.js";
 import { ReadSet, WriteSet } from "./logs.js";
@@ -72,6 +73,7 @@ export function leaveTrail(time: number): void {
 export function writeBackAndUnlock(time: number): number {
   writeBack();
   leaveTrail(time);
+  tracing.by?.publishes(time, 0);
   return unlockAt(timeAfter(time, trailLength()));
 }
 

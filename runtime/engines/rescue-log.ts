@@ -47,6 +47,11 @@ export const entryAt = (log: number, row: number): number =>
 /** The cell that is the second half of an entry. */
 export const valueIn = (entry: number): number => (entry >>> 1) + 1;
 
+export const formOf = (head: number): Form => (head >> Head.FormShift) & Head.FormMask;
+export const offsetIn = (entry: number): number =>
+  ((words[entry] >> Head.OffsetShift) & Head.OffsetMask) * 2 ** 32 + (words[entry + 1] >>> 0);
+export const rowsOfRun = (entry: number): number => Math.ceil(cells[valueIn(entry)] / ENTRY_BYTES);
+
 export const rescueLength = (): number => words[ownLog + Rescue.Length];
 export const hasRoomFor = (entries: number): boolean => rescueLength() + entries <= CAPACITY;
 const isLogEmpty = (): boolean => rescueLength() === 0;

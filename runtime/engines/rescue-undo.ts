@@ -3,14 +3,22 @@ import { buffer, cells, words } from "../memory/heap.js";
 import { Rescue } from "../memory/layout.js";
 import { bufferNamed } from "./buffer-names.js";
 import { Region } from "./region.js";
-import { ELEMENT_TYPES, ENTRY_BYTES, entryAt, Form, Head, rescueLogOf, valueIn } from "./rescue-log.js";
-
-const formOf = (head: number): Form => (head >> Head.FormShift) & Head.FormMask;
-const rowsOfRun = (entry: number): number => Math.ceil(cells[valueIn(entry)] / ENTRY_BYTES);
+import {
+  ELEMENT_TYPES,
+  ENTRY_BYTES,
+  entryAt,
+  Form,
+  formOf,
+  Head,
+  offsetIn,
+  rescueLogOf,
+  rowsOfRun,
+  valueIn,
+} from "./rescue-log.js";
 
 function restoreInBuffer(entry: number, region: Region): void {
   const [head, value] = [words[entry], cells[valueIn(entry)]];
-  const offset = ((head >> Head.OffsetShift) & Head.OffsetMask) * 2 ** 32 + (words[entry + 1] >>> 0);
+  const offset = offsetIn(entry);
   if (formOf(head) === Form.Masked) {
     region.write(offset, words[entry + 2], words[entry + 3]);
   } else if (formOf(head) === Form.Run) {

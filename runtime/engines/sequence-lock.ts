@@ -5,6 +5,7 @@ import { words } from "../memory/heap.js";
 import { Rescue, Word } from "../memory/layout.js";
 import { fence } from "../memory/ordering.js";
 import { newSerial, ownSlot } from "../memory/slots.js";
+import { Stall, tracing } from "../tracing.js";
 import { pause, SPINNING_ROUNDS } from "./backoff.js";
 import { waitForHolder } from "./holder.js";
 import { lookForDead } from "./rescue.js";
@@ -96,7 +97,9 @@ function queueForLock(): void {
         // Roll calls take turns, and the threads that have made them may lack a buffer that this one has.
         if ((isOverdue = (time & 1) !== 0 && performance.now() - stuckSince > words[Word.StallMs])) lookForDead();
       }
+      tracing.by?.stalls(Stall.Lock);
       pause(round);
+      tracing.by?.resumes();
     }
   } finally {
     leaveQueue();

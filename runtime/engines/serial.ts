@@ -4,6 +4,7 @@ import { Clock, tx } from "../descriptor.js";
 import { bus } from "../memory/bus.js";
 import { cells, words } from "../memory/heap.js";
 import { Counter, Word } from "../memory/layout.js";
+import { tracing } from "../tracing.js";
 import { pause, SPINNING_ROUNDS } from "./backoff.js";
 import { keepBufferWrites, noteBufferWrites, noteKeptWrites, refreshBufferReads } from "./buffer-logs.js";
 import type { Engine, Spared } from "./engine.js";
@@ -92,13 +93,15 @@ export function keepStores({ stores, bufferStores, rawRuns }: StoreMarks): void 
   // First, since these calls go deepest, and an overflow among the steps below would commit only some of the stores.
   noteBufferWrites(bufferStores);
   if (anyWaiters()) flagWaitersFor(undo, stores);
-  let row = rescueLength();
+  const first = rescueLength();
+  let row = first;
   for (let i = stores; i < undo.length; i++) row = noteCell(row, undo.places[i], Head.Kept);
   row = noteKeptWrites(row, bufferStores, rawRuns);
   keepBufferWrites(bufferStores);
   for (let i = 0; i < stores; i++) if (undo.find(undo.places[i]) >= stores) undo.values[i] = cells[undo.places[i]];
   undo.truncate(stores);
   setRescueLength(row);
+  tracing.by?.publishes(held.since, first);
 }
 
 export const serial: Engine = {

@@ -3,6 +3,7 @@ import { Clock, tx } from "../descriptor.js";
 import { words } from "../memory/heap.js";
 import { Word } from "../memory/layout.js";
 import { fence, fencedClock } from "../memory/ordering.js";
+import { tracing } from "../tracing.js";
 import { pause, SPINNING_ROUNDS } from "./backoff.js";
 import { waitForHolder } from "./holder.js";
 import { anyCommitting, orecs } from "./orecs.js";
@@ -26,14 +27,19 @@ export function subscribe(): boolean {
   return tx.snapshot !== Clock.Never;
 }
 
+function outdatedAt(now: number): false {
+  tracing.by?.outdated(now);
+  return false;
+}
+
 /** Whether the commits from the snapshot up to `now` have all missed what the attempt has read. */
 function holdsUntil(now: number): boolean {
   const { snapshot, start } = tx;
-  if (!reachesBack(snapshot, now)) return false;
+  if (!reachesBack(snapshot, now)) return outdatedAt(now);
   const span = (now - start) & Clock.Mask;
   for (let i = ticksBetween(snapshot, now) - 1; i >= 0; i--) {
     const at = words[trailAt(snapshot, i)];
-    if (at === Written.Everything || mayHaveRead(at, start, span)) return false;
+    if (at === Written.Everything || mayHaveRead(at, start, span)) return outdatedAt(now);
   }
   return true;
 }

@@ -6,6 +6,7 @@ import { cells, words } from "../memory/heap.js";
 import { Counter, Orec, Rescue, Word } from "../memory/layout.js";
 import { fence, fencedClock } from "../memory/ordering.js";
 import { ownIndex } from "../memory/slots.js";
+import { tracing } from "../tracing.js";
 import { pause } from "./backoff.js";
 import { bufferReads, bufferReadsAreCurrent } from "./buffer-logs.js";
 import type { SoftwareEngine } from "./engine.js";
@@ -125,6 +126,7 @@ function publish(): Outcome {
   if (!isUndisturbed(time) && !readsAreCurrent()) return Outcome.Conflict;
   for (let i = 0; i < writes.length; i++) words[orecOf(writes.places[i]) + Orec.Version] = after(time);
   writeBack();
+  tracing.by?.publishes(time, 0);
   setRescueLength(0);
   return Outcome.Committed;
 }

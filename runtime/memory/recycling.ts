@@ -1,6 +1,6 @@
 // A doomed attempt may hold addresses that a collection has recycled, and so read garbage where no barrier looks.
 // Where loads are reordered, a fast one may also hold the address of an object whose contents it cannot see yet.
-import { Cause, Flag, restart, tx } from "../descriptor.js";
+import { Cause, Clock, Flag, restart, tx } from "../descriptor.js";
 import { weaklyOrdered } from "../host.js";
 import { words } from "./heap.js";
 import { Word } from "./layout.js";
@@ -15,6 +15,6 @@ export function confirmEpoch(): void {
 /** Restarts the attempt unless every object that it has read so far was the one that its address stood for. */
 export function confirmAddresses(): void {
   confirmEpoch();
-  if (weaklyOrdered && !(tx.flags & Flag.OffFastPath) && Atomics.load(words, Word.Clock) !== tx.snapshot)
+  if (weaklyOrdered && !(tx.flags & Flag.OffFastPath) && Atomics.load(words, Word.Clock) !== (tx.snapshot & Clock.Mask))
     restart(Cause.Conflict);
 }

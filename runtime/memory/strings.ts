@@ -55,6 +55,13 @@ export function readString(address: number): string {
   return String.fromCharCode.apply(undefined, codes);
 }
 
+/** The start of a string, for code outside any transaction, which has to tell by itself whether that is garbage. */
+export function peekString(address: number, longest: number): string {
+  const first = address + PREFIX_CELLS;
+  const [codes, start] = kindOf(address) === Kind.Utf16 ? [units, first * 4] : [bytes, byteAt(first)];
+  return String.fromCharCode(...codes.subarray(start, start + Math.min(words[lengthWord(address)] >>> 0, longest)));
+}
+
 /** Whether the object at an address is that string. */
 export function isString(address: number, text: string): boolean {
   const kind = kindOf(address);

@@ -48,6 +48,9 @@ export function addClass(constructor: object, sharedClass: SharedClass): void {
 
 export const classOfConstructor = (constructor: object): SharedClass | undefined => byConstructor.get(constructor);
 
+/** Undefined unless this thread has loaded it. */
+export const classOfKind = (kind: number): SharedClass | undefined => byKind[kind];
+
 /** Only inside a transaction. */
 export const classAt = (address: number): SharedClass => byKind[kindOf(address)] ?? loadClass(kindOf(address));
 

@@ -8,7 +8,8 @@ import { loadAddress, storeAddress } from "../transaction/access.js";
 import type { Field } from "./classes.js";
 import { writeField } from "./fields.js";
 
-const enum Entry {
+/** Cells of a name's entry. */
+export const enum Entry {
   Name = 1,
   Value,
   Next,

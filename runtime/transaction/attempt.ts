@@ -20,6 +20,7 @@ import { AtomicError } from "../errors.js";
 import { cells, words } from "../memory/heap.js";
 import { Counter, Word } from "../memory/layout.js";
 import { ownCounters } from "../memory/slots.js";
+import { tracing } from "../tracing.js";
 import { chooseEngine, contention, skips } from "./contention.js";
 import { meet } from "./crowding.js";
 import { engine, useEngine } from "./current.js";
@@ -54,6 +55,7 @@ export function begin(site: number): number {
 /** `wanted` is the engine to use, unless a collection is due. */
 export function beginSlowly(site: number, wanted?: Engine): number {
   if (tx.closing === 1) recover();
+  if (wanted === undefined) tracing.by?.opens(site);
   if (tx.depth !== 0) return openScope();
   observed.by?.begins();
   if (wasFollowed()) meet();
@@ -67,6 +69,7 @@ export function beginSlowly(site: number, wanted?: Engine): number {
     serialMode.logsReads = engine === serial && contention.mayWait;
     engine.begin();
     flags = enterEpoch(collects);
+    if (tracing.by !== undefined) flags |= tracing.by.begins(site, engine);
   } catch (error) {
     // Or the next transaction would begin by the shortest route, ahead of the recovery.
     tx.snapshot = Clock.Never;

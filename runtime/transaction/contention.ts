@@ -17,7 +17,7 @@ const LONGEST_SKIP = 1024;
 /** A site that falls back twice within this many fast commits is taken to fail regularly. */
 const FORGIVING_COMMITS = 8;
 
-/** How many more of its transactions each site starts in software. */
+/** How many more of its transactions each site starts in software. Below 0 it is none, but none by the shortest route. */
 export const skips = new Int32Array(SITE_SLOTS);
 const penalties = new Int32Array(SITE_SLOTS);
 const lastFallback = new Float64Array(SITE_SLOTS).fill(-Infinity);

@@ -5,6 +5,7 @@ import { ticksBetween } from "../engines/trail.js";
 import { words } from "../memory/heap.js";
 import { Counter, Slot, Word } from "../memory/layout.js";
 import { ownCount, ownSlot, slotsInUse } from "../memory/slots.js";
+import { Stall, tracing } from "../tracing.js";
 
 const TURN_MS = 0.2;
 /** How many turns are taken before the threads try running together again. */
@@ -34,7 +35,9 @@ function rates(): { ticks: number; commits: number } {
 
 /** Returns how fast the clock went meanwhile. */
 function stepAside(): number {
+  tracing.by?.stalls(Stall.Crowd);
   Atomics.wait(words, ownSlot + Slot.Scratch, 0, TURN_MS * Math.max(slotsInUse() - 2, 1));
+  tracing.by?.resumes();
   return rates().ticks;
 }
 

@@ -9,6 +9,7 @@ import { settleHandles, wereHandlesMissed } from "../memory/handle-table.js";
 import { words } from "../memory/heap.js";
 import { Counter, Word } from "../memory/layout.js";
 import { count } from "../memory/slots.js";
+import { tracing } from "../tracing.js";
 import { forgetBirths } from "./births.js";
 import { becomeIrrevocable, runBeforeCommit, withCertainty } from "./certainty.js";
 import { resetContention } from "./contention.js";
@@ -58,6 +59,7 @@ export function endSlowly(depth: number, thrown: Thrown): boolean {
 function commit(): boolean {
   if (tx.flags & Flag.MadeHandles && wereHandlesMissed()) return abandon();
   if (!engine.commit()) return abandon();
+  tracing.by?.commits(engine.commits);
   if (tx.flags & Flag.Journaled) commitJournal();
   const { flags } = tx;
   finish(engine.commits);
@@ -104,12 +106,15 @@ function endNested(depth: number, thrown: Thrown): boolean {
   const scope = scopes[depth];
   if (!(tx.flags & Flag.Doomed) && isSoftware(engine)) checkReads(engine, scope);
   const isDoomed = (tx.flags & Flag.Doomed) !== 0;
+  if (isDoomed) tracing.by?.loses(depth, engine);
   if (isDoomed && isConfined(scope)) {
     rollBack(scope, "conflict");
+    tracing.by?.abandoned(depth, Cause.Conflict);
     count(Counter.Conflicts, 1);
     ending.next = Next.Rerun;
   } else {
     if (thrown !== undefined && !isDoomed) rollBack(scope, "exception", thrown);
+    if (!isDoomed) tracing.by?.returns(depth, thrown !== undefined);
     scope.reruns = 0;
     ending.next = isDoomed ? Next.Unwind : Next.Throw;
   }
@@ -151,6 +156,7 @@ function fail(thrown: Thrown): false {
   // The rollback has only now written the contents of the objects that the exception carries.
   if (tx.flags & Flag.MadeHandles && wereHandlesMissed()) return abandon();
   abort(Counter.Exceptions);
+  tracing.by?.returns(1, true);
   resetContention();
   // Printing may run transactions of its own.
   flushOutput();
@@ -169,11 +175,13 @@ function describeCause(cause: Cause): AbortCause {
 export function abandon(): false {
   if (!(tx.flags & Flag.Doomed)) doom(Cause.Conflict);
   const { cause } = tx;
+  tracing.by?.loses(1, engine);
   rollBack(scopes[1], describeCause(cause));
   if (cause === Cause.Retry) ending.watch = engine.listReads() ? new Watch() : undefined;
   abort(
     cause === Cause.Retry ? Counter.Retries : cause === Cause.Capacity ? Counter.CapacityAborts : Counter.Conflicts,
   );
+  tracing.by?.abandoned(1, cause);
   ending.next = Next.Rerun;
   return false;
 }

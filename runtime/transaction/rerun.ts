@@ -1,5 +1,6 @@
 // What happens between a rollback, once the scope's variables are restored too, and whatever comes next.
 import { Cause, Clock, Flag, RESTART, restart, tx } from "../descriptor.js";
+import { tracing } from "../tracing.js";
 import { runApart } from "./certainty.js";
 import { contention, escalate, expectToWait, resetContention } from "./contention.js";
 import { ending, Next } from "./endings.js";
@@ -13,6 +14,11 @@ import { awaitChange, deadlock } from "./waiting.js";
 export function rerun(thrown: Thrown): void {
   if (ending.next === Next.Unwind) throw RESTART;
   if (ending.next === Next.Throw) return propagate(ending.veto ?? thrown);
+  if (tracing.by === undefined) prepareScope();
+  else tracing.by.reruns(prepareScope);
+}
+
+function prepareScope(): void {
   if (tx.depth === 0) return observed.by === undefined ? prepareAttempt() : observed.by.reruns(prepareAttempt);
   if (areAnyDue()) runApart(takeDue);
 }

@@ -13,6 +13,7 @@ import { ageHandles, revokeReclaimed } from "../memory/handle-table.js";
 import { cells, words } from "../memory/heap.js";
 import { Cell, Holding, Slot, Word } from "../memory/layout.js";
 import { ownIndex, ownSlot } from "../memory/slots.js";
+import { Stall, tracing } from "../tracing.js";
 import { answer, awaitAnswers, isAsked, request } from "./requests.js";
 
 /** Equal to no epoch, not even to that of a collection under way. */
@@ -96,7 +97,9 @@ function changeEpoch(collects: boolean): number {
   // Another thread may have collected while this one waited for the lock.
   if (held.since !== Clock.Never && (flags !== 0 || isCollectionDue())) {
     leaveNursery();
+    tracing.by?.stalls(Stall.Collector);
     if (collect(flags !== 0) && !(flags & Flag.LastChance)) request();
+    tracing.by?.resumes();
   }
   const epoch = Atomics.load(words, Word.Epoch); // acquires the cleared pins
   searchAfresh();

@@ -11,12 +11,16 @@ const ENTRIES = {
   abi: "build/runtime/abi.js",
   worker: "build/runtime/threads/worker.js",
   "bundled-worker": "build/runtime/threads/bundled-worker.js",
+  "profile-abi": "build/runtime/profile/abi.js",
+  "profile-writer": "build/runtime/profile/writer.js",
   testing: "build/runtime/testing/index.js",
   "testing-worker": "build/runtime/testing/worker/main.js",
 };
 
 /** What only some threads of some programs load. */
-const APART = ["testing", "threads/serving.js", "threads/importing.js"].map((path) => `build/runtime/${path}`);
+const APART = ["profile", "contract/profile.js", "testing", "threads/serving.js", "threads/importing.js"].map(
+  (path) => `build/runtime/${path}`,
+);
 
 const chunkOf = (id, { getModuleInfo }) =>
   getModuleInfo(id).isEntry || APART.some((path) => id.startsWith(resolve(path))) ? undefined : "core";

@@ -63,7 +63,11 @@ export class Origins {
   /** `src/bank.ts:12:3`, for messages. */
   place(node: ts.Node): string {
     const file = node.getSourceFile();
-    const { line, character } = file.getLineAndCharacterOfPosition(node.getStart(file));
+    return this.placeAt(file, node.getStart(file));
+  }
+
+  placeAt(file: ts.SourceFile, position: number): string {
+    const { line, character } = file.getLineAndCharacterOfPosition(position);
     return `${this.path(file)}:${line + 1}:${character + 1}`;
   }
 

@@ -118,6 +118,8 @@ export function analyse(
       ...spawnable.keys(),
       ...collections.plainItems,
       ...hotCalls.targets.keys(),
+      // A thread that only calls the collections has to load the profiler too.
+      ...(options.profile ? origins.sources.filter(({ text }) => /["']ts-atomic["']/.test(text)) : []),
     ]),
   };
 }

@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import ts from "typescript";
 import { ABI_VERSION, IN_BUNDLE, RuntimeSite, SITE_SLOTS } from "../../runtime/contract/abi.js";
+import { blockName, blockStart } from "../analysis/block-names.js";
 import type { Convention } from "../analysis/conventions.js";
 import type { Decision } from "../analysis/elision.js";
 import { privateOwner } from "../analysis/layouts.js";
@@ -125,11 +126,16 @@ export class Module {
     return b.literal(this.project.origins.place(node));
   }
 
+  /** What the runtime knows a transaction by. Numbers can collide, so the profiler is given more. */
   site(node: ts.Node): ts.Expression {
     const hash = createHash("sha256").update(`${this.project.origins.stableName(this.file)}:${node.pos}`);
-    return b.literal(
+    const slot = b.literal(
       RuntimeSite.FirstOfProgram + (hash.digest().readUInt32LE() % (SITE_SLOTS - RuntimeSite.FirstOfProgram)),
     );
+    const { options, origins, spellings } = this.project;
+    if (!options.profile) return slot;
+    const name = blockName(node, (one) => spellings.apiCalled(one) === "atomic");
+    return this.call("block", slot, b.literal(name), b.literal(origins.placeAt(this.file, blockStart(node))));
   }
 
   /** Whether a barrier is kept. */
@@ -151,7 +157,9 @@ export class Module {
 
   #import(): ts.Statement[] {
     const { factory } = ts;
-    const [name, from] = [this.#runtime, b.literal(this.project.origins.runtimeSpecifier(this.file))];
+    const { options, origins } = this.project;
+    const name = this.#runtime;
+    const from = b.literal(options.profile ? "ts-atomic/profile-abi" : origins.runtimeSpecifier(this.file));
     // TypeScript would turn a namespace import into a copy with a getter for each export.
     if (this.#isCommonJs) return b.declare("const", [name, b.call(b.id("require"), from)]);
     const clause = factory.createImportClause(undefined, undefined, factory.createNamespaceImport(name));

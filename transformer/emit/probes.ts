@@ -1,4 +1,5 @@
 // The probes that tell an async transaction what it reads of ordinary data. runtime/ordinary/reads.ts has the calls.
+import { VARIABLE_NAME } from "../../runtime/contract/profile.js";
 import ts from "typescript";
 import { convertedOperands } from "../analysis/implicit-calls.js";
 import { privateOwner } from "../analysis/layouts.js";
@@ -29,7 +30,9 @@ export function accessOf(target: ts.Expression, value: ts.Identifier, reads: ts.
 }
 
 export function variableId(variable: ts.Node, { project }: Region): ts.Expression {
-  return b.literal(`${project.origins.stableName(variable.getSourceFile())}:${variable.pos}`);
+  const id = `${project.origins.stableName(variable.getSourceFile())}:${variable.pos}`;
+  const name = project.options.profile ? ts.getNameOfDeclaration(variable as ts.Declaration) : undefined;
+  return b.literal(name === undefined ? id : `${id}${VARIABLE_NAME}${name.getText()}`);
 }
 
 function mayChange(variable: Variable, { project: { origins, variables } }: Region): boolean {

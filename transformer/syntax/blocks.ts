@@ -4,10 +4,12 @@ import ts from "typescript";
 import { isLabelName, KEYWORD, LABEL, labelFor, MAY_HAVE_BLOCK } from "./labels.js";
 import { awaits, contains, isAsync, isFn, walk } from "./nodes.js";
 
-const blocks = new WeakSet<ts.Node>();
+/** Each with the position of its keyword. */
+const blocks = new WeakMap<ts.Node, number>();
 const strays = new WeakMap<ts.SourceFile, readonly number[]>();
 
 export const isAtomicBlock = (node: ts.Node): node is ts.Block => blocks.has(node);
+export const keywordOf = (node: ts.Node): number | undefined => blocks.get(node);
 
 const awaiting = new WeakMap<ts.Node, boolean>();
 
@@ -112,7 +114,7 @@ export function labelledBlocks(file: ts.SourceFile): ts.LabeledStatement[] {
 
 /** Takes the labelled blocks of a file for atomic ones. */
 export function recogniseLabels(file: ts.SourceFile, strayAt: readonly number[]): void {
-  for (const { statement } of labelledBlocks(file)) blocks.add(statement);
+  for (const { label, statement } of labelledBlocks(file)) blocks.set(statement, label.getStart(file));
   strays.set(file, strayAt);
 }
 
@@ -120,7 +122,7 @@ export function recogniseLabels(file: ts.SourceFile, strayAt: readonly number[])
 export function parseBlocks(original: ts.SourceFile, parse: Parse): ts.SourceFile {
   if (original.isDeclarationFile) return original;
   const [file, found] = findBlocks(original, parse);
-  for (const block of found.values()) if (block !== undefined) blocks.add(block);
+  for (const [keyword, block] of found) if (block !== undefined) blocks.set(block, keyword);
   // Should another tool ever copy a label into the source, its block is still atomic.
   recogniseLabels(file, strayAmong(found));
   // Error messages and source maps quote the text as the user wrote it.
