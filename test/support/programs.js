@@ -5,7 +5,7 @@ import { expect } from "vitest";
 import { CHECKOUT, Project } from "./project.js";
 
 export async function buildPrograms(folder, options) {
-  const project = new Project({}, options);
+  const project = new Project(options?.files ?? {}, options);
   const copy = (from, to) =>
     cpSync(join(CHECKOUT, "test/programs", from), join(project.folder, to, from), { recursive: true });
   copy(folder, "src");

@@ -38,6 +38,12 @@ program
   .argument("<file>", "a TypeScript file")
   .argument("[arguments...]", "passed to the program")
   .addOption(project())
+  .option("--profile", "then show where its transactions lose time, and write a report")
+  .addOption(
+    new Option("--report <file>", "profile, and write the report there (default: ts-atomic-profile.html)").implies({
+      profile: true,
+    }),
+  )
   .passThroughOptions()
   .action(async (file: string, args: string[], flags: RunFlags) =>
     (await import("./run.js")).runCommand(file, args, flags),
