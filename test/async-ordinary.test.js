@@ -2,6 +2,7 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { FAMILIES } from "./differential/builds.js";
 import { compare } from "./differential/compare.js";
+import { everyNthOrAll, quickOrFull } from "./support/extent.js";
 import { buildPrograms, expectCasesToPass } from "./support/programs.js";
 
 describe("programs", () => {
@@ -37,12 +38,14 @@ const run = (families, shape) =>
   compare(families, { engines: ["htm+norec"], shapes: [shape], compilerOptions: { noCheck: true } });
 
 test("the fixtures show nothing during an await, and end as they do without one", async () => {
-  const { faults, tally } = await run(FAMILIES, "asyncBlock");
+  const names = [...everyNthOrAll(Object.keys(FAMILIES), 4), ...Object.keys(REFUSED).map((id) => id.split("/")[0])];
+  const families = Object.fromEntries(names.map((name) => [name, FAMILIES[name]]));
+  const { faults, tally } = await run(families, "asyncBlock");
   const isExpected = ({ id, aspect, actual }) =>
     id in REFUSED && (aspect === "arrivals" || actual === JSON.stringify(REFUSED[id]));
   expect(faults.filter((fault) => !isExpected(fault) && !isAboutSharedObjects(fault))).toEqual([]);
   expect(faults.map(({ id }) => id)).toEqual(expect.arrayContaining(Object.keys(REFUSED)));
-  expect(tally["htm+norec"].restarts).toBeGreaterThan(500);
+  expect(tally["htm+norec"].restarts).toBeGreaterThan(quickOrFull(200, 500));
 });
 
 test("the same in a nested async transaction", async () => {

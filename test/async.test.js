@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { enginesOrAll } from "./support/extent.js";
 import { buildPrograms, expectCasesToPass } from "./support/programs.js";
 import { ENGINES } from "./support/project.js";
 
@@ -19,7 +20,7 @@ test("a waiter keeps the process alive while a worker could wake it, and no long
   expect(await project.run("async/alive", { timeout: 60_000 })).toBe("1\n2\n");
 });
 
-describe.each(ENGINES)("under %s", (engine) => {
+describe.each(enginesOrAll("htm+norec", "tl2"))("under %s", (engine) => {
   const firstSeed = String(1 + 1000 * ENGINES.indexOf(engine));
   test("shared fields, collections and buffers", passes("shared", { engine, env: { TS_ATOMIC_HEAP_MB: "2" } }));
   test(

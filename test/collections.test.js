@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { enginesOrAll, quickOrFull } from "./support/extent.js";
 import { buildPrograms, expectCasesToPass } from "./support/programs.js";
-import { ENGINES } from "./support/project.js";
 
 let project;
 beforeAll(async () => {
@@ -17,16 +17,16 @@ test("many threads", passes("crowd"));
 
 // One of each way to store: in place with a bound, in a write set, and in place without one.
 test.each([
-  ["htm+norec", "150"],
-  ["tl2", "40"],
-  ["lock", "40"],
+  ["htm+norec", quickOrFull("40", "150")],
+  ["tl2", quickOrFull("15", "40")],
+  ["lock", quickOrFull("15", "40")],
 ])("each collection agrees with its native twin under %s", (engine, runs) =>
   passes("models", { engine, args: [runs] })(),
 );
 
 test.each(["htm+norec", "tl2"])("few operations conflict under %s", (engine) => passes("conflicts", { engine })());
 
-describe.each(ENGINES)("under %s", (engine) => {
+describe.each(enginesOrAll("htm+tl2"))("under %s", (engine) => {
   test("two workers, across resizes and collections", passes("stress", { engine, env: { TS_ATOMIC_HEAP_MB: "8" } }));
 });
 

@@ -2,8 +2,19 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { BUILDS } from "./differential/builds.js";
 import { compare, fixturesOf } from "./differential/compare.js";
+import { everyNthOrAll, quickOrFull } from "./support/extent.js";
 
-describe.each(Object.entries(BUILDS))("compiled %s", (_, { families, ...options }) => {
+/** The first build keeps all the fixtures in a quick run. The others, which change less, each keep a quarter. */
+function reduced([name, { families, engines, shapes, ...options }], index) {
+  const kept = index === 0 ? families : Object.fromEntries(everyNthOrAll(Object.entries(families), 4, index));
+  const fewer =
+    index === 0
+      ? { engines: engines.slice(0, 2), shapes: ["block", "callee"] }
+      : { engines: engines.slice(-1), shapes };
+  return [name, { ...options, families: kept, ...quickOrFull(fewer, { engines, shapes }) }];
+}
+
+describe.each(Object.entries(BUILDS).map(reduced))("compiled %s", (_, { families, ...options }) => {
   const fixtures = fixturesOf(families);
   let result;
   beforeAll(async () => {

@@ -1,6 +1,6 @@
-import { afterAll, beforeAll, describe, test } from "vitest";
+import { afterAll, beforeAll, test } from "vitest";
+import { enginesOrAll } from "./support/extent.js";
 import { buildWithLayout, expectCasesToPass } from "./support/programs.js";
-import { ENGINES } from "./support/project.js";
 
 let project;
 beforeAll(async () => (project = await buildWithLayout("faults", { link: ["piscina"] })));
@@ -8,11 +8,19 @@ afterAll(() => project?.remove());
 
 const env = { TS_ATOMIC_HEAP_MB: "4" };
 
-describe.each(ENGINES)("under %s", (engine) => {
-  const args = [ENGINES.indexOf(engine), ENGINES.length].map(String);
-  test("workers die", () => expectCasesToPass(project, "faults/deaths", { engine, env, args }));
-  test("exit listeners stand outside a transaction that exits", () =>
-    expectCasesToPass(project, "faults/exit", { engine, env }));
-  test("stacks overflow, and long transactions meet short ones", () =>
-    expectCasesToPass(project, "faults/survival", { engine, env, nodeArgs: ["--stack-size=120"] }));
+// The engines share out the ways to die.
+const SHARERS = enginesOrAll("htm+norec", "tl2");
+
+test.each(SHARERS)("workers die under %s", (engine) => {
+  const args = [SHARERS.indexOf(engine), SHARERS.length].map(String);
+  return expectCasesToPass(project, "faults/deaths", { engine, env, args });
 });
+
+test.each(enginesOrAll("htm+norec", "lock"))(
+  "exit listeners stand outside a transaction that exits under %s",
+  (engine) => expectCasesToPass(project, "faults/exit", { engine, env }),
+);
+
+test.each(enginesOrAll("htm+norec"))("stacks overflow, and long transactions meet short ones under %s", (engine) =>
+  expectCasesToPass(project, "faults/survival", { engine, env, nodeArgs: ["--stack-size=120"] }),
+);

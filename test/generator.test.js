@@ -2,8 +2,9 @@
 import { expect, test } from "vitest";
 import { compare } from "./differential/compare.js";
 import { generate } from "./generator/programs.js";
+import { quickOrFull } from "./support/extent.js";
 
-const COUNT = 25;
+const COUNT = quickOrFull(6, 25);
 
 test("random programs run as written, leave no trace, and take effect once", async () => {
   const { faults, tally } = await compare(

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { runCapped } from "./support/caps.js";
+import { enginesOrAll } from "./support/extent.js";
 import { buildWithLayout, expectCasesToPass } from "./support/programs.js";
 import { ENGINES } from "./support/project.js";
 
@@ -14,6 +15,6 @@ test("past each limit, under a cap on memory and time", async () => {
   expect(status).toBe(0);
 });
 
-test.each(ENGINES)("the ends of the clock and the counters under %s", (engine) =>
+test.each(enginesOrAll("htm+norec", "tl2"))("the ends of the clock and the counters under %s", (engine) =>
   expectCasesToPass(project, "limits/counters", { engine, args: engine === ENGINES[0] ? ["threads"] : [] }),
 );

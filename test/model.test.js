@@ -1,9 +1,10 @@
 // A quick share of the schedules. `npm run soak` has the rest.
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import { BUGS } from "./model/bugs.js";
 import { buildBundle } from "./model/bundle.js";
 import { Model } from "./model/model.js";
 import { ANOMALIES, DEATHS, inLoadingOrder, OVERFLOWS, RACES, scenarioNamed } from "./model/scenarios.js";
+import { enginesOrAll, quickOrFull } from "./support/extent.js";
 import { ENGINES } from "./support/project.js";
 
 let model;
@@ -25,44 +26,54 @@ async function expectCorrect(scenarios, job) {
 }
 
 /** Those that collect or use a buffer take the longest, and hardly depend on the engine. So each gets one of them. */
-function shareOf(engine, scenarios) {
+function shares(scenarios, engines) {
   const isLong = (name) =>
     scenarioNamed(name).collects || (name in OVERFLOWS && scenarioNamed(name).storage === "buffer");
   const names = Object.keys(scenarios);
-  const long = names.filter(isLong).filter((_, index) => ENGINES[index % ENGINES.length] === engine);
-  return [...names.filter((name) => !isLong(name)), ...long];
+  // An overflow at every call of one of these takes as long as all the short ones together.
+  const long = names.filter(isLong).slice(0, scenarios === OVERFLOWS ? quickOrFull(1, Infinity) : Infinity);
+  return engines.map((engine, share) => [
+    engine,
+    [...names.filter((name) => !isLong(name)), ...long.filter((_, index) => index % engines.length === share)],
+  ]);
 }
 
-describe.each(ENGINES)("under %s", (engine) => {
-  const memory = "sequential";
+const memory = "sequential";
 
-  test("every schedule with one preemption is opaque and strictly serialisable, and shows no anomaly", async () => {
-    const results = await expectCorrect(shareOf(engine, { ...RACES, ...ANOMALIES }), {
-      engine,
-      memory,
-      bounds: { preemptions: 1 },
-    });
+test.each(shares({ ...RACES, ...ANOMALIES }, enginesOrAll("htm+norec", "tl2")))(
+  "under %s, every schedule with one preemption is opaque and strictly serialisable, and shows no anomaly",
+  async (engine, scenarios) => {
+    const results = await expectCorrect(scenarios, { engine, memory, bounds: { preemptions: 1 } });
     for (const { runs } of results) expect(runs).toBeGreaterThan(4);
-  });
+  },
+);
 
-  test("a worker may die at every point", async () => {
-    const results = await expectCorrect(shareOf(engine, DEATHS), { engine, memory, bounds: { faults: 1 } });
+test.each(shares(DEATHS, enginesOrAll("htm+tl2")))(
+  "under %s, a worker may die at every point",
+  async (engine, scenarios) => {
+    const results = await expectCorrect(scenarios, { engine, memory, bounds: { faults: 1 } });
     for (const { deaths } of results) expect(deaths).toBeGreaterThan(15);
-  });
+  },
+);
 
-  test("the stack may overflow at every call", async () => {
-    const results = await expectCorrect(shareOf(engine, OVERFLOWS), { engine, memory, bounds: { faults: 1 } });
+test.each(shares(OVERFLOWS, enginesOrAll("htm+norec")))(
+  "under %s, the stack may overflow at every call",
+  async (engine, scenarios) => {
+    const results = await expectCorrect(scenarios, { engine, memory, bounds: { faults: 1 } });
     for (const { runs } of results) expect(runs).toBeGreaterThan(100);
-  });
+  },
+);
 
-  test.each(["tso", "weak"])("random programs are right where memory is %s", async (memory) => {
-    const results = await expectCorrect(randomScenarios(ENGINES.indexOf(engine) * 100, 5), {
-      engine,
-      memory,
-      ...seeds(30),
-    });
-    expect(results.map(({ runs }) => runs)).toEqual(Array(5).fill(30));
+test.each([
+  ...enginesOrAll("norec").map((engine) => [engine, "tso"]),
+  ...enginesOrAll("htm+tl2").map((engine) => [engine, "weak"]),
+])("under %s, random programs are right where memory is %s", async (engine, memory) => {
+  const results = await expectCorrect(randomScenarios(ENGINES.indexOf(engine) * 100, 5), {
+    engine,
+    memory,
+    ...seeds(30),
   });
+  expect(results.map(({ runs }) => runs)).toEqual(Array(5).fill(30));
 });
 
 test.each(Object.entries(BUGS))(

@@ -1,6 +1,6 @@
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { enginesOrAll, quickOrFull } from "./support/extent.js";
 import { buildPrograms, expectCasesToPass } from "./support/programs.js";
-import { ENGINES } from "./support/project.js";
 
 let project;
 beforeAll(async () => (project = await buildPrograms("reclamation", { link: ["piscina"] })));
@@ -18,23 +18,33 @@ const passes =
 const churns = (engine, megabytes, garbage, level, ...ways) =>
   passes("churn", engine, { megabytes, args: [String(garbage), String(level), ...ways] });
 
-describe.each(ENGINES)("under %s", (engine) => {
-  test("what is kept and what is reclaimed", passes("lifetimes", engine));
-  test("two workers churn a hundred heaps", churns(engine, 1, 100, 1, "inside"));
-});
+const HEAPS = quickOrFull(25, 100);
+
+test.each(enginesOrAll("htm+norec", "lock"))("what is kept and what is reclaimed under %s", (engine) =>
+  passes("lifetimes", engine)(),
+);
+test.each(enginesOrAll("norec", "lock"))(`two workers churn ${HEAPS} heaps under %s`, (engine) =>
+  churns(engine, 1, HEAPS, 1, "inside")(),
+);
 
 // Under `lock`, nothing can happen during another thread's attempt.
-describe.each(ENGINES.filter((engine) => engine !== "lock"))("under %s", (engine) => {
-  test("a collection at each point of an open attempt", passes("schedules", engine));
-});
+test.each(enginesOrAll("htm+norec", "tl2").filter((engine) => engine !== "lock"))(
+  "a collection at each point of an open attempt under %s",
+  (engine) => passes("schedules", engine)(),
+);
 
-test.each(["htm+norec", "tl2"])("dispose and using under %s", (engine) => passes("disposal", engine)());
+test.each(quickOrFull(["tl2"], ["htm+norec", "tl2"]))("dispose and using under %s", (engine) =>
+  passes("disposal", engine)(),
+);
 
 // The soak has these under every engine, and for longer.
-test("two workers churn a hundred heaps, and dispose", churns("htm+tl2", 1, 100, 1, "disposed"));
-test("two workers churn a hundred heaps, and lose their handles", churns("htm+norec", 1, 100, 1, "escaping"));
-test("a large heap stays level", churns("htm+norec", 1024, 400, 24, "inside"));
-test("a large heap stays level while handles are lost", churns("htm+norec", 1024, 1200, 400, "escaping"));
+test(`two workers churn ${HEAPS} heaps, and dispose`, churns("htm+tl2", 1, HEAPS, 1, "disposed"));
+test(`two workers churn ${HEAPS} heaps, and lose their handles`, churns("htm+norec", 1, HEAPS, 1, "escaping"));
+test("a large heap stays level", churns("htm+norec", 1024, quickOrFull(100, 400), 24, "inside"));
+test(
+  "a large heap stays level while handles are lost",
+  churns("htm+norec", 1024, quickOrFull(600, 1200), 400, "escaping"),
+);
 test("threads that sleep, spin, idle or have ended", passes("bystanders"));
 test("parcels, plain workers and piscina", passes("workers"));
 

@@ -1,6 +1,7 @@
 // Builds the samples where they stand, as `npm start` does, and runs them.
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
+import { enginesOrAll, everyNthOrAll, quickOrFull } from "./support/extent.js";
 import { CHECKOUT, compile, ENGINES, execute } from "./support/project.js";
 
 const node = (args, env) => execute(process.execPath, args, { cwd: CHECKOUT, env });
@@ -23,35 +24,39 @@ beforeAll(async () => {
   expect(await compile(join(CHECKOUT, "samples"))).toMatchObject({ status: 0, stdout: "" });
 });
 
-describe.each(ENGINES)("under %s", (engine) => {
-  const env = { TS_ATOMIC_ENGINE: engine };
+const under = (engine) => ({ TS_ATOMIC_ENGINE: engine });
+/** In a quick run, the engines take turns. */
+const withEngines = (samples) =>
+  samples.flatMap((sample, index) => enginesOrAll(ENGINES[index % ENGINES.length]).map((engine) => [sample, engine]));
 
-  test("the bank keeps its total at every audit", async () => {
-    const stdout = await output("bank", ["50000"], env);
-    const [withAtomic, without] = stdout.split("without atomic");
-    expect(withAtomic).toContain("total: $1,000,000 before, $1,000,000 after: kept");
-    expect(withAtomic).toMatch(/wrong total: 0 of [1-9]/);
-    expect(commitsIn(withAtomic, engine)).toBeGreaterThan(100_000);
-    // What a race does to the total is up to the scheduler.
-    expect(without).toContain("total: $1,000,000 before");
-  });
+test.each(enginesOrAll("htm+norec"))("the bank keeps its total at every audit under %s", async (engine) => {
+  const stdout = await output("bank", ["50000"], under(engine));
+  const [withAtomic, without] = stdout.split("without atomic");
+  expect(withAtomic).toContain("total: $1,000,000 before, $1,000,000 after: kept");
+  expect(withAtomic).toMatch(/wrong total: 0 of [1-9]/);
+  expect(commitsIn(withAtomic, engine)).toBeGreaterThan(100_000);
+  // What a race does to the total is up to the scheduler.
+  expect(without).toContain("total: $1,000,000 before");
+});
 
-  test.each(["linked-set", "red-black-tree"])("the %s keeps its invariants", async (sample) => {
-    const stdout = await output(sample, ["20000"], env);
+test.each(withEngines(["linked-set", "red-black-tree"]))(
+  "the %s keeps its invariants under %s",
+  async (sample, engine) => {
+    const stdout = await output(sample, ["20000"], under(engine));
     expect(stdout).toMatch(/it holds exactly the [1-9][\d,]+ keys/);
     expect(stdout).toContain("invariants hold");
     expect(commitsIn(stdout, engine)).toBeGreaterThan(40_000);
-  });
+  },
+);
 
-  test.each(STAMP)("STAMP's %s verifies its answer", async (application) => {
-    const stdout = await output("stamp", [application, "test"], env);
-    expect(stdout).toMatch(/on 2 threads\n {2}verified: .+\n/);
-    expect(commitsIn(stdout, engine)).toBeGreaterThan(40);
-  });
+test.each(withEngines(STAMP))("STAMP's %s verifies its answer under %s", async (application, engine) => {
+  const stdout = await output("stamp", [application, "test"], under(engine));
+  expect(stdout).toMatch(/on 2 threads\n {2}verified: .+\n/);
+  expect(commitsIn(stdout, engine)).toBeGreaterThan(40);
 });
 
-describe.each(["htm+norec", "tl2"])("waiting under %s", (engine) => {
-  const env = { TS_ATOMIC_ENGINE: engine };
+describe.each(quickOrFull(["htm+norec"], ["htm+norec", "tl2"]))("waiting under %s", (engine) => {
+  const env = under(engine);
 
   test("the philosophers all eat", async () => {
     const stdout = await output("philosophers", ["5000"], env);
@@ -129,7 +134,7 @@ test("STAMP names the flags and inputs that it has when it is given another", as
   expect(stderr).toMatch(/^Cannot understand "-z3"\.\nUsage.*-n<number>.*high\+\+/s);
 });
 
-test.each(STAMP)("STAMP's %s shows progress on a long run", async (application) => {
+test.each(everyNthOrAll(STAMP, 4, 3))("STAMP's %s shows progress on a long run", async (application) => {
   const hurriedClock = "data:text/javascript,let now = 0; performance.now = () => (now += 3000);";
   const main = ["samples/build/stamp/main.js", application, "--threads=1"];
   const { status, stderr } = await node(["--import", hurriedClock, ...main]);

@@ -2,9 +2,10 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { CHECKOUT, ENGINES, Project } from "./support/project.js";
+import { enginesOrAll, quickOrFull } from "./support/extent.js";
+import { CHECKOUT, Project } from "./support/project.js";
 
-const project = new Project({}, { compilerOptions: { sourceMap: true }, installed: true });
+const project = new Project({}, { compilerOptions: { sourceMap: true }, installed: true, cold: false });
 const copy = (from, to) => cpSync(join(CHECKOUT, from), join(project.folder, to), { recursive: true });
 
 const manual = readFileSync(join(CHECKOUT, "docs/testing.md"), "utf8");
@@ -27,18 +28,21 @@ test("the scenarios pass under node:test", async () => {
 });
 
 test("every engine gives the same schedules", async () => {
-  const counts = [];
-  for (const engine of ENGINES) counts.push(Number(await project.run("engines", { engine })));
+  const [engines, counts] = [enginesOrAll("htm+norec", "lock"), []];
+  for (const engine of engines) counts.push(Number(await project.run("engines", { engine })));
   expect(counts[0]).toBeGreaterThan(5);
-  expect(counts).toEqual(ENGINES.map(() => counts[0]));
+  expect(counts).toEqual(engines.map(() => counts[0]));
 });
 
-test.each(["forks", "threads"])("in vitest's pool of %s, only the manual's test fails, as it shows", async (pool) => {
-  const args = [join(CHECKOUT, "node_modules/vitest/vitest.mjs"), "run", `--pool=${pool}`, "--testTimeout=60000"];
-  const { stdout, stderr } = await project.node(args, { env: { NO_COLOR: "1" } });
-  expect(stdout, stderr).toMatch(/Tests +1 failed \| 2 passed/);
-  expect(stderr).toContain(failure);
-});
+test.each(quickOrFull(["threads"], ["forks", "threads"]))(
+  "in vitest's pool of %s, only the manual's test fails, as it shows",
+  async (pool) => {
+    const args = [join(CHECKOUT, "node_modules/vitest/vitest.mjs"), "run", `--pool=${pool}`, "--testTimeout=60000"];
+    const { stdout, stderr } = await project.node(args, { env: { NO_COLOR: "1" } });
+    expect(stdout, stderr).toMatch(/Tests +1 failed \| 2 passed/);
+    expect(stderr).toContain(failure);
+  },
+);
 
 test("ts-atomic itself loads none of it", () => {
   for (const file of ["index", "abi", "core", "worker"]) {

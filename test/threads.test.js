@@ -1,12 +1,12 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { enginesOrAll } from "./support/extent.js";
 import { buildPrograms, expectCasesToPass } from "./support/programs.js";
-import { ENGINES } from "./support/project.js";
 
 let project;
 beforeAll(async () => (project = await buildPrograms("threads")));
 afterAll(() => project?.remove());
 
-test.each(ENGINES)("spawn, root and stats under %s", (engine) =>
+test.each(enginesOrAll("htm+norec"))("spawn, root and stats under %s", (engine) =>
   expectCasesToPass(project, "threads/spawn", { engine }),
 );
 

@@ -2,6 +2,7 @@ import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { errorsByFile } from "./effects/diagnostics.js";
+import { quickOrFull } from "./support/extent.js";
 import { expectCasesToPass } from "./support/programs.js";
 import { CHECKOUT, Project } from "./support/project.js";
 
@@ -35,7 +36,7 @@ test("changing plain data in place is a compile error, and nothing else is", () 
 });
 
 // Values reach an engine only as addresses, so one that writes in place and one that buffers will do.
-describe.each(["htm+norec", "tl2"])("under %s", (engine) => {
+describe.each(quickOrFull(["htm+norec"], ["htm+norec", "tl2"]))("under %s", (engine) => {
   test("strings, bigints and plain data", () => expectCasesToPass(project, "values/data", { engine }));
   test("values outlast collections", () =>
     expectCasesToPass(project, "values/recycling", { engine, env: { TS_ATOMIC_HEAP_MB: "1" } }));

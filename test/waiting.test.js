@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { enginesOrAll } from "./support/extent.js";
 import { buildPrograms, expectCasesToPass } from "./support/programs.js";
-import { ENGINES } from "./support/project.js";
 
 let project;
 beforeAll(async () => {
@@ -10,25 +10,30 @@ beforeAll(async () => {
 });
 afterAll(() => project?.remove());
 
-describe.each(ENGINES)("under %s", (engine) => {
-  const passes = (program, env) => () => expectCasesToPass(project, `waiting/${program}`, { engine, env });
+function passes(title, program, engines, env) {
+  test.each(engines)(`${title}, under %s`, (engine) =>
+    expectCasesToPass(project, `waiting/${program}`, { engine, env }),
+  );
+}
 
-  test("retry sleeps, wakes and times out", passes("retry"));
-  test("a commit races with going to sleep, step by step", passes("races"));
-  test("queues wait, no waiter starves, and a sleeper can be ended", passes("crowds"));
-  test("the heap is collected during a sleep", passes("collection", { TS_ATOMIC_HEAP_MB: "8" }));
-  test("orElse", passes("choice"));
-  test("handlers", passes("handlers"));
-  test("irrevocable", passes("irrevocable"));
-  test("openNested and untracked", passes("open"));
-  test("partial rollback", passes("partial"));
+passes("retry sleeps, wakes and times out", "retry", enginesOrAll("htm+norec", "lock"));
+passes("a commit races with going to sleep, step by step", "races", enginesOrAll("htm+norec", "tl2"));
+passes("queues wait, no waiter starves, and a sleeper can be ended", "crowds", enginesOrAll("htm+norec"));
+passes("the heap is collected during a sleep", "collection", enginesOrAll("htm+tl2"), { TS_ATOMIC_HEAP_MB: "8" });
+passes("orElse", "choice", enginesOrAll("htm+norec", "lock"));
+passes("handlers", "handlers", enginesOrAll("htm+norec", "tl2"));
+passes("irrevocable", "irrevocable", enginesOrAll("htm+tl2", "norec"));
+passes("openNested and untracked", "open", enginesOrAll("htm+norec", "tl2"));
+passes("partial rollback", "partial", enginesOrAll("norec", "tl2"));
 
-  test("output comes once, in order, and never from an abandoned branch", async () => {
+test.each(enginesOrAll("htm+norec"))(
+  "output comes once, in order, and never from an abandoned branch, under %s",
+  async (engine) => {
     expect((await project.run("waiting/output", { engine })).trimEnd().split("\n")).toEqual([
       ...["before the choice", "second branch", "commit handler"],
       ...["printed first", "irrevocable", "printed last"],
       ...["open child", "its commit handler", "parent"],
       "after the timeout",
     ]);
-  });
-});
+  },
+);

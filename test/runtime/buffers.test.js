@@ -1,24 +1,29 @@
 // An engine is chosen once for a process, so each script runs in a process of its own and reports on its cases.
-import { execFile } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
-import { describe, expect, test } from "vitest";
-
-const ENGINES = ["htm+norec", "htm+tl2", "norec", "tl2", "lock"];
+import { expect, test } from "vitest";
+import { enginesOrAll } from "../support/extent.js";
+import { execute } from "../support/project.js";
 
 async function run(script, engine) {
   const path = fileURLToPath(new URL(`buffers/${script}.js`, import.meta.url));
-  const env = { ...process.env, TS_ATOMIC_ENGINE: engine };
-  const { stdout } = await promisify(execFile)(process.execPath, [path], { env, timeout: 90_000 });
+  const { status, stdout, stderr } = await execute(process.execPath, [path], { env: { TS_ATOMIC_ENGINE: engine } });
+  expect(status, stderr).toBe(0);
   const { passed, failed } = JSON.parse(stdout);
   expect(failed).toEqual({});
   expect(passed).toBeGreaterThan(0);
 }
 
-describe.each(ENGINES)("shared buffers under %s", (engine) => {
-  test("agree with plain typed arrays, through nesting and rollback", () => run("model", engine));
-  test("keep JavaScript's rules at the edges, and scale", () => run("edges", engine));
-  test("are isolated from another thread", () => run("schedules", engine));
-});
+test.each(enginesOrAll("htm+norec", "lock"))(
+  "shared buffers agree with plain typed arrays, through nesting and rollback, under %s",
+  (engine) => run("model", engine),
+);
+
+test.each(enginesOrAll("htm+norec"))("they keep JavaScript's rules at the edges, and scale, under %s", (engine) =>
+  run("edges", engine),
+);
+
+test.each(enginesOrAll("htm+norec", "tl2"))("they are isolated from another thread under %s", (engine) =>
+  run("schedules", engine),
+);
 
 test("a thread that is stopped while it starves for the lock holds nobody up", () => run("stopping", "lock"));
