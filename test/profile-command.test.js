@@ -8,6 +8,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { formatReport } from "../build/transformer/hosts/profile/report.js";
 import { summarize } from "../build/transformer/hosts/profile/summary.js";
 import { formatTable } from "../build/transformer/hosts/profile/table.js";
+import { quickOrFull } from "./support/extent.js";
 import { CHECKOUT, Project } from "./support/project.js";
 
 const RUN = ["node_modules/ts-atomic/dist/hosts/cli.js", "run"];
@@ -46,14 +47,18 @@ test("the table follows the program's own output, and the exit code is the progr
   expect(rows.map((cells) => cells.map((cell) => cell.textContent))).toContainEqual(["bump src/main.ts:17:31", "3"]);
 });
 
+const RARER_ENDINGS = [
+  ["a signal to itself", "signal", run, 143],
+  ["a wait that nothing can end", "stuck", run, 13],
+  ["Ctrl-C on a server that takes its time to stop", "graceful", interrupt, 0],
+];
+
 test.concurrent.for([
   ["an uncaught error", "throw", run, 1],
-  ["a signal to itself", "signal", run, 143],
   ["a worker's termination", "terminate", run, 0],
-  ["a wait that nothing can end", "stuck", run, 13],
   ["Ctrl-C on a server", "serve", interrupt, 130],
-  ["Ctrl-C on a server that takes its time to stop", "graceful", interrupt, 0],
   ["Ctrl-C on a main thread that is blocked", "blocked", interrupt, 130],
+  ...quickOrFull([], RARER_ENDINGS),
 ])("the profile survives %s", async ([, ending, end, status], { expect }) => {
   expect(await end(ending)).toMatchObject({ status, stderr: expect.stringMatching(THREE) });
   expect(project.read(`${ending}.html`)).toContain("src/main.ts:17:31");

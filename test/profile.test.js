@@ -91,49 +91,52 @@ test.each(enginesOrAll("htm+norec", "lock"))(
   },
 );
 
-test.each(ENGINES)("each forced conflict is put down to its data and its rival, under %s", async (engine) => {
-  const [isFast, isTl2, isLock] = [engine.startsWith("htm"), engine === "tl2", engine === "lock"];
-  const { blocks, named, printed } = await record("conflicts", engine);
-  const buffer = "a SharedArrayBuffer of 64 bytes";
-  const far = "SharedArray in Bank.long / writer";
-  const expected = {
-    field: "write / Bank.second / writer",
-    private: "write / Bank.#secret / writer",
-    static: "write / static Bank.rate / writer",
-    "lone write": `write / Bank.first / ${OUTSIDE}`,
-    map: "write / SharedMap in Bank.map / writer",
-    "lone method": "write / SharedMap in Bank.map / (collections outside blocks, and libraries)",
-    "sorted map": "write / SharedSortedMap in Bank.sorted / writer",
-    queue: "write / SharedQueue in Bank.queue / writer",
-    counter: "write / SharedCounter in Bank.counter / writer",
-    root: 'write / SharedSet in root("tags") / writer',
-    "inner collection": "write / SharedArray in SharedMap in Bank.lists / writer",
-    buffer: `write / ${buffer} / 12,15 / writer`,
-    "serial rival": "write / Bank.first / serial",
-    "open rival": "write / Bank.first / open",
-    bystanders: "write / Bank.first / writer",
-    // Its author is forgotten, and the other buffer's is not taken for it.
-    "two buffers": `write / ${buffer} / 20,23`,
-    "same value": `write / Bank.first / ${engine === "norec" ? "writer" : "rewriter"}`,
-    "far element": isFast ? `signature / ${far}` : isTl2 && `orec / ${far}`,
-    "other word": isFast && "buffers / a SharedArrayBuffer / writer",
-    "serial bystander": isFast && "unlisted / serial",
-    "many commits": isFast && "overrun",
-    // Only software can run a nested block again by itself.
-    [isFast ? "outer" : "inner"]: "write / Bank.first / changer",
-  };
-  const lost = Object.entries(isLock ? {} : expected).filter(([, conflict]) => conflict);
-  const found = blocks.filter(({ name, conflicts }) => name !== "changer" && conflicts.length > 0);
-  expect(Object.fromEntries(found.map((block) => [block.name, conflictsOf(block)]))).toEqual({
-    ...Object.fromEntries(lost.map(([name, conflict]) => [name, [`1 / ${conflict}`]])),
-    acrossAwait: ["1 / write / Bank.first / changer"],
-  });
-  expect(named("changer").delays).toContainEqual(
-    expect.objectContaining({ wait: "lock", rival: expect.objectContaining({ name: "holder" }) }),
-  );
-  if (!isLock) expect(conflictsOf(named("changer"))).toEqual(["1 / busy / holder"]);
-  if (engine === "htm+norec") expect(printed).toBe(await plain.run("profile/conflicts", { engine }));
-});
+test.each(enginesOrAll("htm+norec", "norec", "tl2"))(
+  "each forced conflict is put down to its data and its rival, under %s",
+  async (engine) => {
+    const [isFast, isTl2, isLock] = [engine.startsWith("htm"), engine === "tl2", engine === "lock"];
+    const { blocks, named, printed } = await record("conflicts", engine);
+    const buffer = "a SharedArrayBuffer of 64 bytes";
+    const far = "SharedArray in Bank.long / writer";
+    const expected = {
+      field: "write / Bank.second / writer",
+      private: "write / Bank.#secret / writer",
+      static: "write / static Bank.rate / writer",
+      "lone write": `write / Bank.first / ${OUTSIDE}`,
+      map: "write / SharedMap in Bank.map / writer",
+      "lone method": "write / SharedMap in Bank.map / (collections outside blocks, and libraries)",
+      "sorted map": "write / SharedSortedMap in Bank.sorted / writer",
+      queue: "write / SharedQueue in Bank.queue / writer",
+      counter: "write / SharedCounter in Bank.counter / writer",
+      root: 'write / SharedSet in root("tags") / writer',
+      "inner collection": "write / SharedArray in SharedMap in Bank.lists / writer",
+      buffer: `write / ${buffer} / 12,15 / writer`,
+      "serial rival": "write / Bank.first / serial",
+      "open rival": "write / Bank.first / open",
+      bystanders: "write / Bank.first / writer",
+      // Its author is forgotten, and the other buffer's is not taken for it.
+      "two buffers": `write / ${buffer} / 20,23`,
+      "same value": `write / Bank.first / ${engine === "norec" ? "writer" : "rewriter"}`,
+      "far element": isFast ? `signature / ${far}` : isTl2 && `orec / ${far}`,
+      "other word": isFast && "buffers / a SharedArrayBuffer / writer",
+      "serial bystander": isFast && "unlisted / serial",
+      "many commits": isFast && "overrun",
+      // Only software can run a nested block again by itself.
+      [isFast ? "outer" : "inner"]: "write / Bank.first / changer",
+    };
+    const lost = Object.entries(isLock ? {} : expected).filter(([, conflict]) => conflict);
+    const found = blocks.filter(({ name, conflicts }) => name !== "changer" && conflicts.length > 0);
+    expect(Object.fromEntries(found.map((block) => [block.name, conflictsOf(block)]))).toEqual({
+      ...Object.fromEntries(lost.map(([name, conflict]) => [name, [`1 / ${conflict}`]])),
+      acrossAwait: ["1 / write / Bank.first / changer"],
+    });
+    expect(named("changer").delays).toContainEqual(
+      expect.objectContaining({ wait: "lock", rival: expect.objectContaining({ name: "holder" }) }),
+    );
+    if (!isLock) expect(conflictsOf(named("changer"))).toEqual(["1 / busy / holder"]);
+    if (engine === "htm+norec") expect(printed).toBe(await plain.run("profile/conflicts", { engine }));
+  },
+);
 
 test.each(
   quickOrFull(
