@@ -4,14 +4,14 @@ import { BUILDS } from "./differential/builds.js";
 import { compare, fixturesOf } from "./differential/compare.js";
 import { everyNthOrAll, quickOrFull } from "./support/extent.js";
 
-/** The first build keeps all the fixtures in a quick run. The others, which change less, each keep a quarter. */
-function reduced([name, { families, engines, shapes, ...options }], index) {
-  const kept = index === 0 ? families : Object.fromEntries(everyNthOrAll(Object.entries(families), 4, index));
-  const fewer =
+/** In a quick run, each build has its first shape. The first keeps all the fixtures, and the others a quarter each. */
+function reduced([name, build], index) {
+  const { families, engines, shapes } = build;
+  const less =
     index === 0
-      ? { engines: engines.slice(0, 2), shapes: ["block", "callee"] }
-      : { engines: engines.slice(-1), shapes };
-  return [name, { ...options, families: kept, ...quickOrFull(fewer, { engines, shapes }) }];
+      ? { engines: engines.slice(0, 2), shapes: shapes.slice(0, 1) }
+      : { engines: engines.slice(-1), families: Object.fromEntries(everyNthOrAll(Object.entries(families), 4, index)) };
+  return [name, quickOrFull({ ...build, ...less }, build)];
 }
 
 describe.each(Object.entries(BUILDS).map(reduced))("compiled %s", (_, { families, ...options }) => {

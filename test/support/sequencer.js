@@ -3,7 +3,10 @@
 import { basename } from "node:path";
 import { BaseSequencer } from "vitest/node";
 
-const SLOWEST = ["model", "differential", "samples", "reclamation", "transactions", "waiting", "faults", "package"];
+const SLOWEST =
+  "model differential reclamation samples recipes transactions testing waiting async-ordinary package faults docs".split(
+    " ",
+  );
 
 function rankOf({ moduleId }) {
   const index = SLOWEST.indexOf(basename(moduleId, ".test.js"));
