@@ -10,7 +10,7 @@ import { CHECKOUT, ENGINES } from "./support/project.js";
 /** In the order of `Figure`. */
 const COUNTS = "htm stm serial nested conflict capacity unsupported heap retry exception".split(" ");
 const [WASTED, ASLEEP] = [11, 13];
-const OUTSIDE = "(code outside blocks)";
+const OUTSIDE = "(accesses outside blocks)";
 
 /** So many that some have the same site. */
 const CROWD = Array.from({ length: 250 }, (_, index) => `block${index}`);

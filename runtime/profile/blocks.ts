@@ -70,7 +70,7 @@ export class Block {
 }
 
 /** Each access to a shared field is a transaction there. So are `new`, `root` and the like. */
-export const OUTSIDE = new Block(INTERNAL_SITE, { name: "(code outside blocks)" });
+export const OUTSIDE = new Block(INTERNAL_SITE, { name: "(accesses outside blocks)" });
 const CONTROL = new Block(RuntimeSite.Choice, { name: "(orElse, openNested or untracked outside blocks)" });
 /** They were compiled without names, and their sites' numbers may be anyone's. */
 const PRECOMPILED = new Block(RuntimeSite.FirstOfProgram, { name: "(collections outside blocks, and libraries)" });

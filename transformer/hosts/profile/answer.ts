@@ -33,7 +33,7 @@ export function answerFor(summary: Summary): Answer {
 
   const [busiest] = blocks.toSorted((a, b) => b.figures[Figure.UsefulMs] - a.figures[Figure.UsefulMs]);
   if (spentMs >= elapsedMs * NOTABLE * 2) {
-    const work = say`${blockPhrase(busiest)} has the most work, ${duration(busiest.figures[Figure.UsefulMs])}`;
+    const work = say`the most time in transactions, ${duration(busiest.figures[Figure.UsefulMs])}, goes to ${blockPhrase(busiest)}`;
     return answer(say`Contention is not the problem: ${work}.`, say`${share}.`);
   }
   const [sleepiest] = blocks.toSorted((a, b) => b.figures[Figure.AsleepMs] - a.figures[Figure.AsleepMs]);

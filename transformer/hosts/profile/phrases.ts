@@ -27,7 +27,7 @@ export const times = (number: number, noun: string): string => `${count(number)}
 export function duration(ms: number): string {
   if (ms >= 999.5) return `${ms >= 99_950 ? count(Math.round(ms / 1000)) : (ms / 1000).toPrecision(3)} s`;
   if (ms >= 0.9995) return `${ms.toPrecision(3)} ms`;
-  return ms >= 0.0005 ? `${Math.round(ms * 1000)} µs` : "<1 µs";
+  return ms >= 0.0005 ? `${Math.round(ms * 1000)} µs` : ms > 0 ? "<1 µs" : "0 ms";
 }
 
 export const percent = (share: number): string => (share > 0 && share < 0.01 ? "<1%" : `${Math.round(share * 100)}%`);
