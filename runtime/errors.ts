@@ -7,6 +7,8 @@ export type AtomicErrorCode =
   | "HEAP_FULL"
   | "TIMEOUT"
   | "DEADLOCK"
+  | "CANNOT_BLOCK"
+  | "NOT_ISOLATED"
   | "STALLED"
   | "CONTENDED"
   | "BAD_ARGUMENT"

@@ -13,6 +13,7 @@ export { root } from "./root.js";
 export { configure, type Settings, stats, type Stats } from "./settings.js";
 export { atomic, atomically, shared, type TransactionOptions } from "./spellings.js";
 export { pack, type Packed, unpack } from "./threads/packing.js";
+export { shareHeap } from "./threads/sharing.js";
 export { spawn, type Thread } from "./threads/spawn.js";
 
 // A transaction may make one, as it may any error.

@@ -1,6 +1,6 @@
 // How much one transaction may keep in V8's heap. V8 ends the process when that is full, so these stop well short of it.
 import { AtomicError } from "./errors.js";
-import { nodeModule } from "./node-module.js";
+import { advice, javaScriptLimit } from "./host.js";
 
 /** The bytes of V8's heap that each item is allowed. They cover what it keeps alive, and the work of undoing it. */
 export const Share = {
@@ -23,7 +23,7 @@ const LARGEST_HEAP = 2 ** 32;
 let heapBytes = 0;
 
 export function mostOf(share: Share): number {
-  heapBytes ||= Math.min(nodeModule("v8").getHeapStatistics().heap_size_limit, LARGEST_HEAP);
+  heapBytes ||= Math.min(javaScriptLimit(), LARGEST_HEAP);
   return Math.floor(Math.max(heapBytes, SMALLEST_HEAP) / share);
 }
 
@@ -32,7 +32,7 @@ export const exceeds = (count: number, share: Share): boolean => count * share >
 /** `problem` says `over #` where the limit goes. */
 export function pastLimit(share: Share, problem: string, fix: string): AtomicError {
   const most = mostOf(share).toLocaleString("en-US");
-  const more = heapBytes < LARGEST_HEAP ? " The limit grows with node's --max-old-space-size." : "";
+  const more = heapBytes < LARGEST_HEAP ? advice.raiseLimits : "";
   return new AtomicError("LIMIT", `${problem.replace("over #", `over ${most}`)} ${fix}${more}`);
 }
 

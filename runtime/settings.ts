@@ -2,7 +2,7 @@
 import { tx } from "./descriptor.js";
 import { checkEngineName, DEFAULT_ENGINE, inheritEngine, selected, selectEngine } from "./engines/selection.js";
 import { AtomicError, describe } from "./errors.js";
-import { environmentVariable, inherited, isMainThread } from "./host.js";
+import { advice, environmentVariable, inherited, isMainThread } from "./host.js";
 import { cellsInUse } from "./memory/allocator.js";
 import { planCollection } from "./memory/collector.js";
 import { reservedMegabytes, words } from "./memory/heap.js";
@@ -40,7 +40,7 @@ function blockLimit(megabytes: unknown, source: string, shown: unknown = megabyt
   if (megabytes > reservedMegabytes) {
     throw badConfig(
       `${source} is ${megabytes}, but only ${reservedMegabytes} MB were reserved when ts-atomic loaded. ` +
-        "Set TS_ATOMIC_HEAP_MB before the process starts, and check its limit on virtual memory.",
+        advice.reserveMore,
     );
   }
   return Math.floor(megabytes * BLOCKS_PER_MEGABYTE);

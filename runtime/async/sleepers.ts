@@ -1,7 +1,7 @@
 // The async transactions of this thread that wait in `retry`. To other threads they are one sleeper, with a slot of its own.
 import { Filter } from "../engines/filter.js";
 import type { Footprint } from "../footprint/index.js";
-import { keepAliveForThreads } from "../host.js";
+import { keepAliveForThreads, whenNotified } from "../host.js";
 import { words } from "../memory/heap.js";
 import { Slot, Wake } from "../memory/layout.js";
 import { claimExtraSlot, setWaiting, slotAt } from "../memory/slots.js";
@@ -14,8 +14,6 @@ export interface Sleeper {
   readonly watch: Watch | undefined;
   wake(): void;
 }
-
-type WaitAsync = (array: Int32Array, index: number, value: number) => { value: unknown };
 
 const sleepers = new Set<Sleeper>();
 const filter = new Filter();
@@ -30,8 +28,7 @@ function publish(): void {
   if (state.isListening) return;
   state.isListening = true;
   Atomics.store(words, wakeWord(), Wake.Asleep);
-  const { waitAsync } = Atomics as unknown as { waitAsync: WaitAsync };
-  void Promise.resolve(waitAsync(words, wakeWord(), Wake.Asleep).value).then(onSharedCommit);
+  void whenNotified(words, wakeWord(), Wake.Asleep).then(onSharedCommit);
 }
 
 function onSharedCommit(): void {

@@ -24,7 +24,8 @@ function getter<T>(prototype: object, key: PropertyKey): (this: unknown) => T {
 
 const typedArrayPrototype = Object.getPrototypeOf(Int8Array.prototype) as object;
 const typeName = getter<string | undefined>(typedArrayPrototype, Symbol.toStringTag);
-const sharedByteLength = getter<number>(SharedArrayBuffer.prototype, "byteLength");
+/** A page that is not isolated has no SharedArrayBuffer, and no other thread can see any buffer of its. */
+const sharedByteLength = globalThis.SharedArrayBuffer && getter<number>(SharedArrayBuffer.prototype, "byteLength");
 
 const gettersOf = (prototype: object, length: string) => ({
   buffer: getter<ArrayBufferLike>(prototype, "buffer"),
@@ -47,7 +48,7 @@ function laneFor(type: TypedArrayConstructor): TypedArray {
 }
 
 function isShared(buffer: ArrayBufferLike): buffer is SharedArrayBuffer {
-  if (buffer instanceof ArrayBuffer) return false;
+  if (buffer instanceof ArrayBuffer || !sharedByteLength) return false;
   try {
     return sharedByteLength.call(buffer) >= 0;
   } catch {

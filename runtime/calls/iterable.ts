@@ -1,10 +1,10 @@
 // The calls that `for...of`, spreading, destructuring and `yield*` make without showing them.
 import { isSharedView, sharedIterable } from "../buffers/index.js";
 import { active } from "../descriptor.js";
+import { mayBeGenerator } from "../host.js";
 import { type Callable, isMarked, markMembers } from "../marks.js";
 import { isCursor } from "../ordinary/cursor.js";
 import { iteratorMethodOf } from "../ordinary/deletions.js";
-import { isGeneratorObject } from "../ordinary/node.js";
 import { sawItems } from "../ordinary/reads.js";
 import { readsOutside } from "../ordinary/replay.js";
 import { isObject } from "../ordinary/writes.js";
@@ -55,7 +55,7 @@ markMembers(CheckedIterator.prototype, "next");
 
 /** A compiled generator that the scope has just made goes with the scope, so its steps need no record. */
 const isOwnGenerator = (iterator: object): boolean =>
-  isYoungest(iterator) && isGeneratorObject(iterator) && isMarked(Object.getPrototypeOf(iterator) as object);
+  isYoungest(iterator) && mayBeGenerator(iterator) && isMarked(Object.getPrototypeOf(iterator) as object);
 
 class CheckedIterable {
   constructor(

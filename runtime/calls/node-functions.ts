@@ -2,8 +2,8 @@
 import type { Effect } from "../contract/effects.js";
 import { nodeEffects } from "../contract/node-effects.js";
 import { active } from "../descriptor.js";
+import { builtInModule } from "../host.js";
 import { type Callable, mark } from "../marks.js";
-import { nodeModule } from "../node-module.js";
 import { refuse } from "../ordinary/refusal.js";
 import { iterates } from "../ordinary/replay.js";
 import { born } from "../transaction/births.js";
@@ -18,14 +18,14 @@ type Check = (callback: unknown) => unknown;
 function ownersNamed(name: string): unknown[] {
   const global = (globalThis as Owner)?.[name] as Owner;
   if (/^[A-Z]/.test(name)) return [global, global?.prototype];
-  const module = nodeModule(name) as Record<string, unknown>;
+  const module = builtInModule(name) as Owner;
   return [
     { [name]: module },
     module,
-    module.posix,
-    module.win32,
-    module.hrtime,
-    module.types,
+    module?.posix,
+    module?.win32,
+    module?.hrtime,
+    module?.types,
     global && Object.getPrototypeOf(global),
   ];
 }

@@ -1,3 +1,4 @@
+import { doze } from "../host.js";
 import { words } from "../memory/heap.js";
 import { Slot, Word } from "../memory/layout.js";
 import { ownSlot } from "../memory/slots.js";
@@ -21,5 +22,5 @@ export function pause(round: number): void {
   if (round < SPINNING_ROUNDS) return spin(spinsIn(round));
   if (round >= TRUSTING_ROUNDS) suspectDeath();
   const sleepMs = Math.min(0.02 * (round - SPINNING_ROUNDS + 1), LONGEST_SLEEP_MS);
-  Atomics.wait(words, Word.Clock, Atomics.load(words, Word.Clock), sleepMs);
+  doze(words, Word.Clock, Atomics.load(words, Word.Clock), sleepMs);
 }

@@ -25,7 +25,7 @@ const own = { regions: [] as Region[], bytes: 0, isTimed: false };
 const others = new Map<number, (SharedArrayBuffer | undefined)[]>();
 let withdrawalsHeard = words[Word.Withdrawals];
 
-/** Slots are reused, and a thread with two copies of the runtime has two. */
+/** Slots are reused, and a thread has one for each realm in which it loads the runtime. */
 const senderIn = (index: number): number => (ownerOf(index) & Owner.Id) * Limit.Threads + index;
 const hasSlot = (sender: number): boolean => senderIn(sender % Limit.Threads) === sender;
 const SELF = senderIn(ownIndex);

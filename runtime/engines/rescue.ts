@@ -1,7 +1,7 @@
 // Clears up after threads that have died, or have run out of stack: undoes their stores, and frees what they held.
 // One thread does so at a time. Each step can be repeated, so if that thread dies too, the next one starts over.
 import { inherited, later, onWorkerExit } from "../host.js";
-import { callRoll, isDead, markFamilyDead } from "../memory/deaths.js";
+import { callRoll, isDead, markExited } from "../memory/deaths.js";
 import { words } from "../memory/heap.js";
 import { Orec, Rescue, Word } from "../memory/layout.js";
 import { findIndex, findSlot, ownId, releaseSlot, slotsInUse } from "../memory/slots.js";
@@ -102,7 +102,7 @@ function rescueSoon(): void {
 }
 
 onWorkerExit((threadId) => {
-  markFamilyDead(threadId + 1);
+  markExited(threadId + 1);
   rescueSoon();
 });
 

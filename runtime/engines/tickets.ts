@@ -1,4 +1,5 @@
 // The queue for the lock. A thread that starves takes a ticket, and all others yield to the oldest.
+import { expectTermination } from "../host.js";
 import { words } from "../memory/heap.js";
 import { Slot, Word } from "../memory/layout.js";
 import { findIndex, ownId, ownSlot, setAttention, slotAt, slotsInUse } from "../memory/slots.js";
@@ -67,6 +68,7 @@ export function parkIfStopping(): void {
   while (isStopping()) {
     // Everyone would go on yielding to its ticket, the thread that is stopping it included.
     leaveQueue();
+    expectTermination();
     Atomics.wait(words, ownSlot + Slot.Stopping, ownId);
   }
 }

@@ -1,5 +1,6 @@
 // What a commit owes to the threads that sleep in `retry`. Each has published a filter of what it read.
 // A committer looks at them while others still see it as committing, so a sleeper that it misses sees its writes.
+import { notify } from "../host.js";
 import { words } from "../memory/heap.js";
 import { Slot, Wake, Word } from "../memory/layout.js";
 import { fence } from "../memory/ordering.js";
@@ -28,7 +29,7 @@ export function flagWaiters(): void {
     if (!written.meets(index)) continue;
     // One that others keep beating to it joins the queue for the lock before they can see this commit.
     if (flag(slot)) activateTicket(slot);
-    Atomics.notify(words, slot + Slot.Wake);
+    notify(words, slot + Slot.Wake);
   }
   written.clear();
 }
@@ -43,6 +44,6 @@ export function nudgeWaiters(): void {
 export function rouseWaiters(): void {
   for (let index = slotsInUse() - 1; index >= 0; index--) {
     const wake = slotAt(index) + Slot.Wake;
-    if (Atomics.load(words, wake) === Wake.Woken) Atomics.notify(words, wake);
+    if (Atomics.load(words, wake) === Wake.Woken) notify(words, wake);
   }
 }

@@ -1,5 +1,6 @@
 // How the journal's entries about Maps and Sets are swapped. They are made again as the operations that they were, since
 // others may have added and deleted other keys in between.
+import { isMap } from "../host.js";
 import {
   type Family,
   maps,
@@ -21,7 +22,6 @@ import {
   snapshotOf,
   uninstall,
 } from "../ordinary/deletions.js";
-import { isMap } from "../ordinary/node.js";
 import { Read } from "../transaction/probes.js";
 import { locate, WHOLE } from "./locations.js";
 import { kind, type KindOfUndo, type Swap } from "./swap.js";

@@ -1,9 +1,10 @@
 // Captures of what built-in objects hold apart from their properties.
 import { viewOf } from "../buffers/views.js";
+import { isArrayBuffer, isDate, isMap, isProxy, isSet, isWeakMap, isWeakSet } from "../host.js";
 import { type Family, get, has, maps, sets } from "../ordinary/collections.js";
 import { timeOf } from "../ordinary/dates.js";
 import { pendingOf } from "../ordinary/deletions.js";
-import { isArrayBuffer, isDate, isMap, isProxy, isSet, isWeakMap, isWeakSet } from "../ordinary/node.js";
+import { peek } from "../ordinary/stored.js";
 import { ABSENT, weakEntry } from "../ordinary/weak.js";
 import { type Baseline, expectList, expectResult } from "./baseline.js";
 import { WHOLE } from "./locations.js";
@@ -54,7 +55,7 @@ function listEntries(family: Family, collection: object): unknown[] {
 }
 
 const elementOf = (array: readonly unknown[], index: number): unknown => {
-  const value = array[index];
+  const value = peek(array, index);
   return value !== undefined || index in array ? value : ABSENT;
 };
 

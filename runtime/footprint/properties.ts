@@ -1,15 +1,14 @@
 // Captures of properties. They go by descriptors, so as to run no getter of the program's.
 import { isSharedView } from "../buffers/index.js";
+import { isProxy } from "../host.js";
 import { isMarked } from "../marks.js";
 import { isOwnHandle } from "../objects/handles.js";
 import { logicalSize, prototypeOf } from "../ordinary/deletions.js";
 import { isIndex } from "../ordinary/key-order.js";
-import { isProxy } from "../ordinary/node.js";
+import { peek } from "../ordinary/stored.js";
 import { isAutoSetter } from "../ordinary/writes.js";
 import { type Baseline, expectList, expectResult, resultOf } from "./baseline.js";
 import { WHOLE } from "./locations.js";
-
-type Properties = Record<PropertyKey, unknown>;
 
 const { getOwnPropertyDescriptor, hasOwn, isExtensible } = Object;
 
@@ -19,8 +18,7 @@ const is = (one: unknown, other: unknown): boolean => (one === other && one !== 
 /** The engine looks after shared data. */
 export const isSharedData = (object: object): boolean => isOwnHandle(object) || isSharedView(object);
 
-const hasElement = (object: object, key: PropertyKey, value: unknown): boolean =>
-  is((object as Properties)[key], value);
+const hasElement = (object: object, key: PropertyKey, value: unknown): boolean => is(peek(object, key), value);
 
 const lacks = (object: object, key: PropertyKey, prototype: object | null): boolean =>
   !hasOwn(object, key) && prototypeOf(object) === prototype;
@@ -50,7 +48,7 @@ function captureGetter(baseline: Baseline, object: object, key: PropertyKey, { g
 export function captureProperty(baseline: Baseline, object: object, key: PropertyKey): void {
   if (typeof key === "number" && Array.isArray(object) && !isProxy(object)) {
     // Descriptors of elements are slow to get.
-    const value: unknown = object[key];
+    const value = peek(object, key);
     if (value !== undefined) return baseline.expect(hasElement, object, key, value);
   } else if (isSharedView(object) && isIndex(key)) {
     return;

@@ -1,9 +1,9 @@
 // How the journal's entries about properties, elements, prototypes and locks are swapped.
+import { isProxy, knowsProxies } from "../host.js";
 import { flushDeletions } from "../ordinary/deletions.js";
 import { copyTail, restoreTail } from "../ordinary/elements.js";
 import { restoreOrder } from "../ordinary/key-order.js";
 import { integrityOf, lock, restoreLock } from "../ordinary/locks.js";
-import { isProxy } from "../ordinary/node.js";
 import {
   restoreAbsence,
   restoreDescriptor,
@@ -13,6 +13,7 @@ import {
   saveDescriptor,
   saveForDeletion,
 } from "../ordinary/properties.js";
+import { peek, poke } from "../ordinary/stored.js";
 import { record } from "../transaction/journal.js";
 import { Read } from "../transaction/probes.js";
 import { locate, type Location, WHOLE } from "./locations.js";
@@ -48,6 +49,7 @@ function keepSlot(swap: Swap, object: object, key: PropertyKey): void {
 
 /** Several times faster than `Reflect.set`. */
 function store(object: object, key: PropertyKey, value: unknown): void {
+  if (!knowsProxies) return poke(object, key, value);
   try {
     (object as Properties)[key] = value;
   } catch {
@@ -56,7 +58,7 @@ function store(object: object, key: PropertyKey, value: unknown): void {
 }
 
 function takeOutValue(swap: Swap, object: object, key: PropertyKey, old: unknown): void {
-  const now = isProxy(object) ? undefined : (object as Properties)[key];
+  const now = isProxy(object) ? undefined : peek(object, key);
   if (now === undefined) {
     keepSlot(swap, object, key);
     return restoreValue(object, key, old);

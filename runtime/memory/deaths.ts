@@ -1,8 +1,8 @@
-// How a thread comes to be known as dead. Silence is never enough: it takes the word of Node or of the operating system.
-import { hasEnded } from "../host.js";
+// How a thread comes to be known as dead. Silence is never enough: it takes the word of the platform or of the operating system.
+import { exitProves, hasEnded } from "../host.js";
 import { words } from "./heap.js";
-import { Owner, Slot } from "./layout.js";
-import { ownerOf, slotAt, slotsInUse } from "./slots.js";
+import { Holding, Owner, Slot } from "./layout.js";
+import { findSlot, ownerOf, slotAt, slotsInUse } from "./slots.js";
 
 export const isDead = (index: number): boolean => (ownerOf(index) & Owner.Dead) !== 0;
 
@@ -20,11 +20,19 @@ export function callRoll(): void {
   }
 }
 
-/** A worker's own workers end before it does, and nobody else hears of that. */
-export function markFamilyDead(id: number): void {
+/** Whether it has run the last of its code, by its own account. */
+function hasLeft(id: number): boolean {
+  const index = findSlot(id);
+  return index >= 0 && Atomics.load(words, slotAt(index) + Slot.Holding) === Holding.Leaving;
+}
+
+/** For a worker whose exit has been reported. Its own workers may have ended before it, and nobody else hears of those. */
+export function markExited(id: number): void {
+  if (exitProves === "nothing" && !hasLeft(id)) return;
   for (let index = slotsInUse() - 1; index >= 0; index--) {
     const owner = ownerOf(index);
     if ((owner & Owner.Id) === id) markDead(index, owner);
-    else if (owner !== 0 && Atomics.load(words, slotAt(index) + Slot.Parent) === id) markFamilyDead(owner & Owner.Id);
+    else if (exitProves !== "family") continue;
+    else if (owner !== 0 && Atomics.load(words, slotAt(index) + Slot.Parent) === id) markExited(owner & Owner.Id);
   }
 }

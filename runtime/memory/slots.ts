@@ -1,6 +1,6 @@
 // Each thread owns a slot in the heap from the moment it loads the runtime until another has cleared up after it.
 import { AtomicError } from "../errors.js";
-import { bequeath, inherited, ownTask, threadId } from "../host.js";
+import { bequeath, inherited, ownLocation, ownTask, threadId } from "../host.js";
 import { buffer, cells, words } from "./heap.js";
 import { Block, type Counter, Holding, LAYOUT_VERSION, Limit, Owner, Slot, Wake, Word } from "./layout.js";
 
@@ -106,4 +106,4 @@ export function releaseSlot(index: number): void {
   Atomics.store(words, slot + Slot.Owner, 0); // last, or the next owner would pass for the dead one
 }
 
-bequeath({ version: LAYOUT_VERSION, buffer, parent: threadId });
+bequeath({ version: LAYOUT_VERSION, location: ownLocation(), buffer, parent: threadId });

@@ -1,5 +1,6 @@
 // The heap's named values: those of `root`, and the static fields of shared classes.
 import { AtomicError } from "../errors.js";
+import { advice, requireSharing } from "../host.js";
 import { allocate } from "../memory/allocator.js";
 import { words } from "../memory/heap.js";
 import { Cell, Kind, Limit, Word } from "../memory/layout.js";
@@ -31,13 +32,15 @@ function bucketOf(name: string): number {
 }
 
 /** Each worker of a pool would have a value of its own under the same name, and nothing would show it. */
-const strayHeap = (): AtomicError =>
-  new AtomicError(
+function strayHeap(): AtomicError {
+  requireSharing("A root or a static field in a worker");
+  return new AtomicError(
     "BAD_CONFIG",
-    "This worker was started by a thread that had not loaded ts-atomic, so its roots and static fields would not be " +
-      'those of the other workers. Add import "ts-atomic" to the main thread, ahead of the workers. If this worker is ' +
-      "meant to have a heap of its own, as under a test runner, set TS_ATOMIC_OWN_HEAP=1.",
+    "This worker was started by a thread that had not loaded ts-atomic or did not share its heap, so its roots and " +
+      `static fields would not be those of the other workers. ${advice.joinHeap} If this worker is meant to have a ` +
+      `heap of its own, ${advice.ownHeap}.`,
   );
+}
 
 /** The address of a name's entry, or 0. Only inside a transaction. */
 export function findRoot(name: string): number {

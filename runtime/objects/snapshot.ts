@@ -9,8 +9,13 @@ export const INSPECT = Symbol.for("nodejs.util.inspect.custom");
 
 type Inspectable = Record<PropertyKey, unknown>;
 
+/** Undefined for what is not a shared object. */
+export function snapshotOf(value: object, depth: number): unknown {
+  return addressOf(value) === undefined ? undefined : atomicStep(snapshot, value as Inspectable, depth, undefined);
+}
+
 export const inspectShared = mark(function (this: Inspectable, depth: number | null): unknown {
-  return addressOf(this) === undefined ? this : atomicStep(snapshot, this, depth ?? Infinity, undefined);
+  return snapshotOf(this, depth ?? Infinity) ?? this;
 });
 
 /** Plain data is copied too, for the shared objects in it. A class that prints itself is left to do so. */

@@ -1,8 +1,10 @@
-// Undo entries for a run of an array's elements. The arrays here are real ones, never proxies.
+// Undo entries for a run of an array's elements. The arrays here have passed `isPlainArray`.
+import { knowsProxies } from "../host.js";
 import { record, scopeStamp } from "../transaction/journal.js";
 import { isIndex } from "./key-order.js";
 import { restoreAbsence, restoreLength, restoreValue } from "./properties.js";
 import { refuse } from "./refusal.js";
+import { peek, poke } from "./stored.js";
 
 /** Up to this many elements are logged one by one. */
 const SHORT = 32;
@@ -15,7 +17,7 @@ function eachIndex(array: readonly unknown[], from: number, visit: (index: numbe
   let holes = 0;
   let index = from;
   for (; index < array.length && holes < 1024 + (index - from) * 0.9; index++) {
-    if (array[index] !== undefined || Object.hasOwn(array, index)) visit(index);
+    if (peek(array, index) !== undefined || Object.hasOwn(array, index)) visit(index);
     else holes++;
   }
   if (index >= array.length) return;
@@ -24,17 +26,17 @@ function eachIndex(array: readonly unknown[], from: number, visit: (index: numbe
 
 export function restoreTail(array: unknown[], from: number, tail: readonly unknown[]): void {
   tails.delete(array);
-  Reflect.set(array, "length", from + tail.length);
+  poke(array, "length", from + tail.length);
   eachIndex(array, from, (index) => Object.hasOwn(tail, index - from) || Reflect.deleteProperty(array, index));
-  eachIndex(tail, 0, (index) => Reflect.set(array, from + index, tail[index]));
+  eachIndex(tail, 0, (index) => poke(array, from + index, tail[index]));
 }
 
 export function copyTail(array: readonly unknown[], from: number): unknown[] {
   // `slice` would run a subclass's constructor, and count through a sparse array.
-  const plain = (array.constructor as unknown) === Array;
+  const plain = knowsProxies && (array.constructor as unknown) === Array;
   if (plain && array.length - from < 2 ** 24) return Array.prototype.slice.call(array, from);
   const tail: unknown[] = [];
-  eachIndex(array, from, (index) => (tail[index - from] = array[index]));
+  eachIndex(array, from, (index) => (tail[index - from] = peek(array, index)));
   tail.length = array.length - from;
   return tail;
 }
@@ -47,7 +49,7 @@ export function saveElements(array: unknown[], from: number, to: number): void {
 }
 
 export function saveElement(array: unknown[], index: number): void {
-  const value = array[index];
+  const value = peek(array, index);
   if (value !== undefined || Object.hasOwn(array, index)) record(restoreValue, array, index, value);
   else record(restoreAbsence, array, index, undefined);
 }

@@ -1,13 +1,14 @@
 // Undo entries for one property. Each says what was there, not what was done: the write that it precedes may never
 // happen, and its right-hand side may first change the same object.
+import { isProxy, knowsProxies } from "../host.js";
 import { absolute, record } from "../transaction/journal.js";
 import { isIndex, noteAddition, saveOrder } from "./key-order.js";
-import { isProxy } from "./node.js";
 import { refuse } from "./refusal.js";
+import { poke } from "./stored.js";
 
 export const restoreValue = absolute((object: object, key: PropertyKey, value: unknown) => {
   // A proxy's `set` trap has seen the write once, and has logged whatever else it did.
-  if (!isProxy(object)) Reflect.set(object, key, value);
+  if (!isProxy(object)) poke(object, key, value);
   else if (Object.hasOwn(object, key)) Reflect.defineProperty(object, key, { value });
 });
 
@@ -31,7 +32,8 @@ export const restorePrototype = absolute((object: object, _: undefined, prototyp
 /** For a key that the object does not have. */
 export function saveAbsence(object: object, key: PropertyKey): void {
   if (Array.isArray(object) && isIndex(key)) {
-    const length: number = isProxy(object) ? Object.getOwnPropertyDescriptor(object, "length")?.value : object.length;
+    const isPlain = knowsProxies && !isProxy(object);
+    const length: number = isPlain ? object.length : Object.getOwnPropertyDescriptor(object, "length")?.value;
     if (Number(key) >= length) return record(restoreLength, object, length, undefined);
   }
   noteAddition(object, key);

@@ -1,10 +1,10 @@
 // What instrumented code calls before it reads ordinary data. Each gives back its first argument, and does nothing
 // more unless the transaction is an async one.
 import { Flag, tx } from "../descriptor.js";
+import { isDate, isMap, isProxy, isSet } from "../host.js";
 import { isYoungest } from "../transaction/births.js";
 import { probe, Read } from "../transaction/probes.js";
 import { prototypeOf } from "./deletions.js";
-import { isDate, isMap, isProxy, isSet } from "./node.js";
 import type { FieldAccess, VariableAccess } from "./variables.js";
 import { isObject } from "./writes.js";
 

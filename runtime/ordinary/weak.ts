@@ -1,6 +1,6 @@
 // Undo entries for WeakMaps and WeakSets.
+import { isWeakSet } from "../host.js";
 import { absolute, record } from "../transaction/journal.js";
-import { isWeakSet } from "./node.js";
 
 const { has: mapHas, get: mapGet, set: mapSet, delete: mapDelete } = WeakMap.prototype;
 const { has: setHas, add: setAdd, delete: setDelete } = WeakSet.prototype;

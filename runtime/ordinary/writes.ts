@@ -1,6 +1,7 @@
 // What instrumented code calls before it assigns to a property or deletes one.
 import { claimElement, isSharedView } from "../buffers/index.js";
 import { active } from "../descriptor.js";
+import { isProxy, knowsProxies } from "../host.js";
 import { isMarked } from "../marks.js";
 import { isYoungest } from "../transaction/births.js";
 import { record } from "../transaction/journal.js";
@@ -8,9 +9,9 @@ import { observing, probe, Read } from "../transaction/probes.js";
 import { flushDeletions } from "./deletions.js";
 import { saveForLength } from "./elements.js";
 import { anyLocks, Integrity, integrityOf, isFixed, isLocked, mayStore } from "./locks.js";
-import { isProxy } from "./node.js";
 import { restorePrototype, restoreValue, saveAbsence, saveForDeletion } from "./properties.js";
 import { refuse } from "./refusal.js";
+import { isPlainArray, peek } from "./stored.js";
 import { type FieldAccess, restoreFieldVia } from "./variables.js";
 
 type Properties = Record<PropertyKey, unknown>;
@@ -40,7 +41,7 @@ export function write<T>(object: T, key: PropertyKey, place?: string): T {
     }
   } else if (Array.isArray(object) && !isProxy(object) && !anyLocks()) {
     // Descriptors of elements are slow to get.
-    const value: unknown = object[key];
+    const value: unknown = knowsProxies ? object[key] : peek(object, key);
     if (value !== undefined) {
       if (!isYoungest(object)) record(restoreValue, object, key, value);
       return object;
@@ -164,7 +165,7 @@ export function prepareStore(object: object, key: PropertyKey, value: unknown): 
 }
 
 function prepareLength(array: unknown[], length: unknown): boolean {
-  if (!isProxy(array) && !isLocked(array)) {
+  if (isPlainArray(array) && !isLocked(array)) {
     saveForLength(array, length);
     return true;
   }

@@ -1,7 +1,8 @@
 // What the entry point of a bundle's workers calls. The bundler's plugin writes that entry point.
-import { serve } from "./serving.js";
+import { takeAssignment } from "../platform/node/assignment.js";
+import { importFrom, serve } from "./serving.js";
 
 /** `modules` loads each module that has a function to spawn or a shared class, by the name that compiled code gives it. */
 export function serveBundle(modules: Readonly<Record<string, () => Promise<Record<string, unknown>>>>): void {
-  serve(async (name) => (Object.hasOwn(modules, name) ? modules[name]() : {}));
+  serve(takeAssignment(), importFrom(modules));
 }

@@ -1,5 +1,6 @@
 // Carries shared objects through a structured clone, which would otherwise copy their fields.
 import { AtomicError } from "../errors.js";
+import { advice, requireSharing } from "../host.js";
 import { words } from "../memory/heap.js";
 import { Word } from "../memory/layout.js";
 import { missingModule } from "../objects/classes.js";
@@ -65,6 +66,7 @@ const isHostObject = (value: object): boolean =>
 
 /** Carries shared objects through `postMessage`, `workerData` or any worker pool. */
 export function pack<T>(value: T): Packed<T> {
+  requireSharing("pack()");
   const [handles, standIns]: [object[], Stub[]] = [[], []];
   const replaced = substitute(value, (object) =>
     isHandle(object) ? (standIns[handles.push(object) - 1] = { ticket: 0, serial: 0 }) : undefined,
@@ -94,8 +96,8 @@ function open(packed: Packed<unknown>): Parcel {
   if (parcel.standIns.length > 0 && (parcel.heap !== words[Word.HeapId] || !(parcel.arrived instanceof Int32Array))) {
     throw new AtomicError(
       "NOT_SHAREABLE",
-      "unpack() was given objects from another heap, or by way of JSON. Only the threads of one process share a " +
-        'heap, and only if the main thread has run import "ts-atomic" before it starts its workers.',
+      "unpack() was given objects from another heap, or by way of JSON. Only the threads of one process or page " +
+        `share a heap, and a worker must have been given it. ${advice.joinHeap}`,
     );
   }
   return parcel;

@@ -1,14 +1,10 @@
-import type * as Threads from "node:worker_threads";
 import { AtomicError, describe } from "../errors.js";
-import { moduleUrl } from "../host.js";
-import { nodeModule } from "../node-module.js";
+import { advice, isMainModule, moduleUrl, requireSharing, startWorker } from "../host.js";
+import type { Running } from "../platform/platform.js";
 import { discard, pack } from "./packing.js";
 import { failureToSend, type Job, type Outcome, settle } from "./protocol.js";
 import { starterFor } from "./starters.js";
 import { stopAtSafePoint } from "./stopping.js";
-
-const { realpathSync } = nodeModule("fs");
-const { MessageChannel, receiveMessageOnPort } = nodeModule("worker_threads");
 
 export interface Thread<R> extends Promise<R> {
   /** Ends the worker between two transactions. The promise then rejects with TERMINATED, unless it has settled. */
@@ -26,14 +22,6 @@ export function spawnable<F>(fn: F, module: string, exportName: string): F {
 /** In a worker, tells whether the running code was started by the load of the worker's module. */
 export const loading: { module(): string | undefined } = { module: () => undefined };
 
-function isMainModule(url: string): boolean {
-  try {
-    return moduleUrl(realpathSync(process.argv[1])) === url;
-  } catch {
-    return false;
-  }
-}
-
 function describeJob(fn: unknown, args: unknown[]): Job {
   const module = loading.module();
   if (module !== undefined) {
@@ -41,7 +29,7 @@ function describeJob(fn: unknown, args: unknown[]): Job {
       "BAD_SPAWN",
       `spawn() was called while a worker loaded ${module}, so each worker would start another. ` +
         "Move the spawned function and its shared classes to a module that does not spawn as it loads, " +
-        'or put the call under if (isMainThread), from "node:worker_threads".',
+        `or put the call under ${advice.mainThreadOnly}.`,
     );
   }
   const found = typeof fn === "function" ? exported.get(fn) : undefined;
@@ -55,9 +43,9 @@ function describeJob(fn: unknown, args: unknown[]): Job {
   return { ...found, isMain: isMainModule(found.module), args: pack(args) };
 }
 
-function start(job: Job, port: Threads.MessagePort): Threads.Worker {
+function start(job: Job): Running {
   try {
-    return starterFor(job.module, job.exportName)({ workerData: { job, port }, transferList: [port] });
+    return startWorker(starterFor(job.module, job.exportName), job, job.exportName);
   } catch (cause) {
     discard(job.args);
     throw failureToSend(cause, `spawn(${job.exportName})`);
@@ -66,32 +54,17 @@ function start(job: Job, port: Threads.MessagePort): Threads.Worker {
 
 /** Runs an exported top-level function in a new worker. Shared objects pass by reference. */
 export function spawn<A extends unknown[], R>(fn: (...args: A) => R, ...args: A): Thread<Awaited<R>> {
+  requireSharing("spawn()");
   const job = describeJob(fn, args);
-  // A channel of its own leaves `parentPort` to the program.
-  const { port1: port, port2 } = new MessageChannel();
-  const worker = start(job, port2);
-  const id = worker.threadId;
-
-  const result = new Promise<Outcome>((resolve, reject) => {
-    port.once("message", resolve);
-    worker.once("error", reject);
-    worker.once("exit", (code) => {
-      const late = receiveMessageOnPort(port);
-      port.close();
-      discard(job.args);
-      if (late !== undefined) return resolve(late.message as Outcome);
-      reject(
-        new AtomicError("TERMINATED", `The worker for ${job.exportName} ended, with code ${code}, before it returned.`),
-      );
-    });
-  }).then(settle) as Promise<Awaited<R>>;
+  const worker = start(job);
+  worker.onEnd(() => discard(job.args));
+  const result = (worker.report as Promise<Outcome>).then(settle) as Promise<Awaited<R>>;
 
   return Object.assign(result, {
-    async terminate(): Promise<void> {
+    terminate(): Promise<void> {
       // Whoever ends a thread need not also handle its rejection.
       result.catch(() => undefined);
-      await stopAtSafePoint(id);
-      await worker.terminate();
+      return worker.terminate(() => stopAtSafePoint(worker.threadId));
     },
   });
 }

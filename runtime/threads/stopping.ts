@@ -4,13 +4,11 @@ import { anyCommitting } from "../engines/orecs.js";
 import { suspectDeath } from "../engines/rescue.js";
 import { tryLock, unlock } from "../engines/sequence-lock.js";
 import { cancelUnusedTickets } from "../engines/tickets.js";
+import { delay } from "../host.js";
 import { words } from "../memory/heap.js";
 import { Owner, Slot, Word } from "../memory/layout.js";
 import { findSlot, ownerOf, setAttention, slotAt, slotsInUse } from "../memory/slots.js";
-import { nodeModule } from "../node-module.js";
 import { recover } from "../transaction/recovering.js";
-
-const { setTimeout: sleep } = nodeModule("timers/promises");
 
 /** The word names the thread, since it may have died and left the slot to another. */
 function stopFamily(id: number): void {
@@ -44,6 +42,6 @@ export async function stopAtSafePoint(threadId: number): Promise<void> {
   while (!passThroughLock() && performance.now() < deadline) {
     suspectDeath();
     cancelUnusedTickets();
-    await sleep(1);
+    await delay(1);
   }
 }

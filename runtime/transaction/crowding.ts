@@ -2,6 +2,7 @@
 // Taking turns gets more done, as it does under a mutex whose losers sleep. A busy thread finds out by trying: it steps
 // aside for a moment, and sees whether the clock goes faster without it.
 import { ticksBetween } from "../engines/trail.js";
+import { doze } from "../host.js";
 import { words } from "../memory/heap.js";
 import { Counter, Slot, Word } from "../memory/layout.js";
 import { ownCount, ownSlot, slotsInUse } from "../memory/slots.js";
@@ -36,7 +37,7 @@ function rates(): { ticks: number; commits: number } {
 /** Returns how fast the clock went meanwhile. */
 function stepAside(): number {
   tracing.by?.stalls(Stall.Crowd);
-  Atomics.wait(words, ownSlot + Slot.Scratch, 0, TURN_MS * Math.max(slotsInUse() - 2, 1));
+  doze(words, ownSlot + Slot.Scratch, 0, TURN_MS * Math.max(slotsInUse() - 2, 1));
   tracing.by?.resumes();
   return rates().ticks;
 }

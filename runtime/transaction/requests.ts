@@ -2,7 +2,7 @@
 import { pause, SPINNING_ROUNDS } from "../engines/backoff.js";
 import { hasNotices, readNotices } from "../engines/buffer-names.js";
 import { nudgeWaiters } from "../engines/waiters.js";
-import { javaScriptBytes } from "../host.js";
+import { javaScriptBytes, notify, whenNotified } from "../host.js";
 import { cellsInUse, leaveNursery } from "../memory/allocator.js";
 import { releaseLostHandles } from "../memory/handle-table.js";
 import { words } from "../memory/heap.js";
@@ -19,7 +19,7 @@ export const isAsked = (): boolean => hasRequest() || hasNotices();
 
 export function request(): void {
   Atomics.add(words, Word.Requests, 1);
-  Atomics.notify(words, Word.Requests);
+  notify(words, Word.Requests);
   nudgeWaiters();
 }
 
@@ -60,12 +60,9 @@ export function awaitAnswers(): void {
   }
 }
 
-type WaitAsync = (array: Int32Array, index: number, value: number) => { value: unknown };
-
 /** A thread that runs no transactions answers from its event loop, which this does not keep alive. */
 function listen(): void {
-  const { waitAsync } = Atomics as unknown as { waitAsync: WaitAsync };
-  void Promise.resolve(waitAsync(words, Word.Requests, words[ownSlot + Slot.Answered]).value).then(() => {
+  void whenNotified(words, Word.Requests, words[ownSlot + Slot.Answered]).then(() => {
     answer();
     listen();
   });

@@ -2,6 +2,7 @@
 import { Filter } from "../engines/filter.js";
 import { depositTicket, leaveQueue, ticketOf } from "../engines/tickets.js";
 import { AtomicError } from "../errors.js";
+import { block } from "../host.js";
 import { words } from "../memory/heap.js";
 import { Slot, Wake } from "../memory/layout.js";
 import { newSerial, ownIndex, ownSlot, setWaiting } from "../memory/slots.js";
@@ -37,7 +38,7 @@ function sleep(limitMs: number): boolean {
   while (Atomics.load(words, WAKE) === Wake.Asleep) {
     const left = limitMs === Infinity ? Infinity : limitMs - waitedMs();
     if (left <= 0) return false;
-    Atomics.wait(words, WAKE, Wake.Asleep, left);
+    block(words, WAKE, Wake.Asleep, left);
   }
   return true;
 }

@@ -3,8 +3,8 @@ import { isSharedView, requireInPlace } from "../../buffers/index.js";
 import type { Callable } from "../../marks.js";
 import { requireRegrowth, saveElement, saveElements } from "../../ordinary/elements.js";
 import { isLocked } from "../../ordinary/locks.js";
-import { isProxy } from "../../ordinary/node.js";
 import { restoreLength } from "../../ordinary/properties.js";
+import { isPlainArray } from "../../ordinary/stored.js";
 import { isObject, journaling } from "../../ordinary/writes.js";
 import { born, isYoungest } from "../../transaction/births.js";
 import { record } from "../../transaction/journal.js";
@@ -17,7 +17,8 @@ type Save = (array: unknown[], args: unknown[]) => void;
 
 function mutator(save: Save): Version {
   return (native, receiver, args) => {
-    if (!Array.isArray(receiver) || isProxy(receiver) || isLocked(receiver)) return onArrayLike(native, receiver, args);
+    if (!Array.isArray(receiver) || !isPlainArray(receiver) || isLocked(receiver))
+      return onArrayLike(native, receiver, args);
     save(receiver, args);
     return Reflect.apply(native, receiver, args);
   };

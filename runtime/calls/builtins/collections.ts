@@ -1,9 +1,9 @@
 // Map, Set, WeakMap and WeakSet.
+import { isMap, isSet } from "../../host.js";
 import type { Callable } from "../../marks.js";
 import { clear, type Family, get, has, maps, put, remove, sets } from "../../ordinary/collections.js";
 import { cursor, type Yields } from "../../ordinary/cursor.js";
 import { flushDeletions } from "../../ordinary/deletions.js";
-import { isMap, isSet } from "../../ordinary/node.js";
 import { saveWeakEntry } from "../../ordinary/weak.js";
 import { isObject } from "../../ordinary/writes.js";
 import { born } from "../../transaction/births.js";

@@ -1,6 +1,6 @@
 // A built-in cannot be interrupted, so it pays beforehand for the time that it will take.
 import { tx } from "../../descriptor.js";
-import { isProxy } from "../../ordinary/node.js";
+import { isProxy } from "../../host.js";
 import { tick } from "../../transaction/progress.js";
 
 /** Counts work on so many elements as that many loop iterations. */

@@ -1,8 +1,8 @@
 // Native iterators, generators, and the helpers that newer engines put on both.
 import { isSharedView, sharedIterable } from "../../buffers/index.js";
 import { sharedEntries } from "../../buffers/iteration.js";
+import { mayBeGenerator } from "../../host.js";
 import { type Callable, isMarked } from "../../marks.js";
-import { isGeneratorObject } from "../../ordinary/node.js";
 import { refuse } from "../../ordinary/refusal.js";
 import { iterates, readsOutside, Source, step } from "../../ordinary/replay.js";
 import { isObject } from "../../ordinary/writes.js";
@@ -24,7 +24,7 @@ const stepOf =
     isObject(iterator) ? step(iterator, native, args[0], source) : native.call(iterator);
 
 const resume: Version = (native, generator, args, place) => {
-  if (!isGeneratorObject(generator)) return native.call(generator);
+  if (!mayBeGenerator(generator)) return native.call(generator);
   if (!isMarked(Object.getPrototypeOf(generator) as object)) {
     refuse("resumed a generator that was not compiled for transactions, so its effects could not be undone", place);
   }

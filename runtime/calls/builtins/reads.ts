@@ -3,8 +3,8 @@
 import { viewOf } from "../../buffers/views.js";
 import { effectOf } from "../../contract/effects.js";
 import { active } from "../../descriptor.js";
+import { isProxy } from "../../host.js";
 import { type Callable, mark } from "../../marks.js";
-import { isProxy } from "../../ordinary/node.js";
 import {
   saw,
   sawContents,

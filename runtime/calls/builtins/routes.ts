@@ -2,8 +2,8 @@
 import { isSharedView, privateCopy, viewMethod } from "../../buffers/index.js";
 import { type Effect, effectOf, effects } from "../../contract/effects.js";
 import { active, tx } from "../../descriptor.js";
+import { isProxy, knowsProxies } from "../../host.js";
 import { type Callable, mark } from "../../marks.js";
-import { isProxy } from "../../ordinary/node.js";
 import { refuse } from "../../ordinary/refusal.js";
 import { iterates } from "../../ordinary/replay.js";
 import { isObject } from "../../ordinary/writes.js";
@@ -180,7 +180,9 @@ function improvise(fn: Callable): Route | undefined {
   const method = Object.keys(console).find((key) => Reflect.get(console, key) === fn && effectOf(`console.${key}`));
   if (method !== undefined) return routeOf(`console.${method}`, fn);
   // Each collator makes its own `compare`. No other nameless native function that programs meet takes two arguments.
-  const native = !isProxy(fn) && Function.prototype.toString.call(fn) === "function () { [native code] }";
+  // A proxy of any function passes for a native one.
+  const native =
+    knowsProxies && !isProxy(fn) && Function.prototype.toString.call(fn) === "function () { [native code] }";
   return native && fn.name === "" && fn.length === 2 ? () => fn : undefined;
 }
 

@@ -1,10 +1,10 @@
 // Dates, regular expressions, and the built-ins that read a whole graph of objects.
 import { isSharedView, privateCopy, requireInPlace, viewMethod } from "../../buffers/index.js";
 import { effects } from "../../contract/effects.js";
+import { isMap, isProxy, isRegExp, isSet } from "../../host.js";
 import type { Callable } from "../../marks.js";
 import { saveTime } from "../../ordinary/dates.js";
 import { flushDeletions } from "../../ordinary/deletions.js";
-import { isMap, isProxy, isRegExp, isSet } from "../../ordinary/node.js";
 import { sawContents, sawConverted, sawProperties } from "../../ordinary/reads.js";
 import { refuse } from "../../ordinary/refusal.js";
 import { isObject, saveOwn } from "../../ordinary/writes.js";
@@ -52,7 +52,7 @@ export function exposeGraph(root: unknown, depth = Infinity): void {
   unbounded();
   const depths = new Map<object, number>([[root, 0]]);
   for (const [object, level] of depths) {
-    if (isSharedView(object) || object instanceof SharedArrayBuffer) requireInPlace();
+    if (isSharedView(object) || (globalThis.SharedArrayBuffer && object instanceof SharedArrayBuffer)) requireInPlace();
     flushDeletions(object);
     if (observing()) probeWhole(object);
     if (level >= depth || ArrayBuffer.isView(object) || isProxy(object)) continue;
