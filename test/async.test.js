@@ -20,6 +20,10 @@ test("a waiter keeps the process alive while a worker could wake it, and no long
   expect(await project.run("async/alive", { timeout: 60_000 })).toBe("1\n2\n");
 });
 
+test.each(["htm+norec", "tl2"])("a worker that never pauses starves nobody (%s)", (engine) =>
+  passes("overtaken", { engine })(),
+);
+
 describe.each(enginesOrAll("htm+norec", "tl2"))("under %s", (engine) => {
   const firstSeed = String(1 + 1000 * ENGINES.indexOf(engine));
   test("shared fields, collections and buffers", passes("shared", { engine, env: { TS_ATOMIC_HEAP_MB: "2" } }));

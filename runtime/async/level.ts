@@ -1,6 +1,18 @@
 // One attempt of an async transaction. It runs in stretches, each an ordinary scope from one await to the next.
 // Between them its writes are taken out of memory, so nothing else sees them and it holds nothing that others need.
-import { Cause, Clock, doom, Flag, INTERNAL_SITE, isRetrying, reprieve, RESTART, tx, Wary } from "../descriptor.js";
+import {
+  Cause,
+  Clock,
+  doom,
+  Flag,
+  INTERNAL_SITE,
+  isRetrying,
+  reprieve,
+  RESTART,
+  restart,
+  tx,
+  Wary,
+} from "../descriptor.js";
 import type { Engine } from "../engines/engine.js";
 import { norec } from "../engines/norec.js";
 import { selected } from "../engines/selection.js";
@@ -34,6 +46,8 @@ export interface Owner {
   readonly waitingSince: number;
   /** The stretch that has to be serial, if any. */
   readonly serialStretch: number | undefined;
+  /** One that is serial, and starts over if it turns out to await. */
+  readonly lockedStretch: number | undefined;
   /** Resumes the code that has the retry loop, whatever it is waiting for. */
   interrupt(): void;
   /** Its parent's attempt is over. */
@@ -148,9 +162,14 @@ export class Level {
       for (const output of this.#output) restoreOutput(output);
       if (this.fate === undefined || this.fate === Cause.Retry) this.#guarded(this.#swapIn);
     }
-    if (this.fate === undefined && ++this.stretches === this.owner.serialStretch && this.parent === undefined)
-      this.#guarded(serialize);
+    if (this.fate === undefined) this.#countStretch();
     if (this.fate !== undefined) this.#doom(this.fate);
+  }
+
+  #countStretch(): void {
+    const { serialStretch, lockedStretch } = this.owner;
+    const isSerial = ++this.stretches === serialStretch || this.stretches === lockedStretch;
+    if (isSerial && this.parent === undefined) this.#guarded(serialize);
   }
 
   #beginStretch(): void {
@@ -196,7 +215,11 @@ export class Level {
 
   #swapOut(): void {
     const { scope } = this;
-    if (engine === serial) throw cannotAwait();
+    if (engine === serial) {
+      const wasHopeful = this.top.stretches === this.top.owner.lockedStretch && !(tx.flags & Flag.Irrevocable);
+      if (wasHopeful) restart(Cause.Conflict);
+      throw cannotAwait();
+    }
     if (touchesShared(scope)) (this.#shared = new SharedFootprint()).swapOut(scope);
     this.footprint.swapOut(scope.journal, scope.probes);
     if ((this.#shared !== undefined || tx.flags & Flag.MadeHandles) && wereHandlesMissed()) doom(Cause.Conflict);

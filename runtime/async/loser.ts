@@ -13,6 +13,7 @@ const FIRST_TURN_MS = 1000;
 const LONGEST_TURN_MS = 2 ** 30;
 const LOSSES_BEFORE_CONTEST = 2;
 const LOSSES_BEFORE_SOLO = 16;
+const LOSSES_PER_LOCKED_TRY = 8;
 const LONGEST_PAUSE_MS = 500;
 
 export class Loser {
@@ -20,6 +21,8 @@ export class Loser {
   losses = 0;
   /** The stretch that has to hold the heap's lock, and so has to be the last. */
   serialStretch: number | undefined;
+  /** One that takes the lock in the hope of being the last, because other threads keep overtaking it. */
+  lockedStretch: number | undefined;
 
   #lostAt: readonly Location[] = [];
   /** The losses that its claims did not foresee. */
@@ -39,6 +42,10 @@ export class Loser {
     if (conflicts.length > 0) this.turns.claim(this.claimant, conflicts);
     if (this.claimant.queues.size > claims || this.turns.isAnothersSolo(this.claimant)) this.#surprises++;
     this.turns.endSolo(this.claimant);
+    // A locked attempt has no read log to sleep on. It has still seen a consistent state, so it was not starved.
+    if (cause === Cause.Retry && this.lockedStretch !== undefined) [this.losses, this.#pauseMs] = [0, 1];
+    const wasOvertaken = cause === Cause.Conflict && conflicts.length === 0;
+    this.lockedStretch = wasOvertaken && this.losses % LOSSES_PER_LOCKED_TRY === 0 ? top.stretches : undefined;
     if (cause !== Cause.NeedsSerial) return;
     cancelUnusedTickets();
     if (words[Word.Clock] & 1 || !mayLock()) return void (this.#pauseMs = Math.min(2 ** this.losses, LONGEST_PAUSE_MS));

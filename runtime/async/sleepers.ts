@@ -69,7 +69,8 @@ function hasChanged({ footprint, watch }: Sleeper, looksAtShared: boolean): bool
   }
 }
 
-export function addSleeper(sleeper: Sleeper): void {
+/** Returns false if what it read has changed already. */
+export function addSleeper(sleeper: Sleeper): boolean {
   if (sleeper.watch !== undefined) {
     if (state.index < 0) state.index = claimExtraSlot();
     keepAliveForThreads(++state.watchers > 0);
@@ -78,7 +79,7 @@ export function addSleeper(sleeper: Sleeper): void {
   }
   sleepers.add(sleeper);
   ordinaryCommits.listener = scan;
-  if (hasChanged(sleeper, true)) sleeper.wake();
+  return !hasChanged(sleeper, true);
 }
 
 export function removeSleeper(sleeper: Sleeper): void {

@@ -36,6 +36,8 @@ import { Turns } from "./turns.js";
 const MOST_CONFLICTS = 100;
 /** Each await leaves and enters every level, so the time that nesting takes grows with the square of its depth. */
 const DEEPEST = 512;
+/** One that keeps being woken before it can sleep would otherwise never let the event loop turn. */
+const MOST_SLEEPS_MISSED = 8;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 const NOTHING: readonly Location[] = [];
@@ -61,6 +63,7 @@ export class AsyncTransaction implements Owner {
   #failed: { level: Level; thrown: Thrown } | undefined;
   /** An error that is to end it, from outside. */
   #verdict: Thrown;
+  #sleepsMissed = 0;
   #stopWaiting: (() => void) | undefined;
   #stopListening: (() => void) | undefined;
 
@@ -85,6 +88,10 @@ export class AsyncTransaction implements Owner {
 
   get serialStretch(): number | undefined {
     return this.#loser?.serialStretch;
+  }
+
+  get lockedStretch(): number | undefined {
+    return this.#loser?.lockedStretch;
   }
 
   interrupt(): void {
@@ -193,7 +200,12 @@ export class AsyncTransaction implements Owner {
         read.footprint.discard();
         timer?.stop();
       };
-      addSleeper(sleeper);
+      if (addSleeper(sleeper)) this.#sleepsMissed = 0;
+      else if (++this.#sleepsMissed % MOST_SLEEPS_MISSED !== 0) wake();
+      else {
+        removeSleeper(sleeper);
+        setTimeout(wake);
+      }
     });
   }
 
