@@ -4,7 +4,8 @@ import { anyCommitting } from "../engines/orecs.js";
 import { suspectDeath } from "../engines/rescue.js";
 import { tryLock, unlock } from "../engines/sequence-lock.js";
 import { cancelUnusedTickets } from "../engines/tickets.js";
-import { delay } from "../host.js";
+import { nudgeWaiters } from "../engines/waiters.js";
+import { delay, exitProves } from "../host.js";
 import { words } from "../memory/heap.js";
 import { Owner, Slot, Word } from "../memory/layout.js";
 import { findSlot, ownerOf, setAttention, slotAt, slotsInUse } from "../memory/slots.js";
@@ -36,6 +37,8 @@ function passThroughLock(): boolean {
 export async function stopAtSafePoint(threadId: number): Promise<void> {
   if (findSlot(threadId + 1) < 0) return;
   stopFamily(threadId + 1);
+  // Where terminating does not stop a sleeper, it has to wake and stop itself.
+  if (exitProves === "nothing") nudgeWaiters();
   // The caller's stack may be too deep to take the lock on.
   await Promise.resolve();
   const deadline = performance.now() + words[Word.StallMs];

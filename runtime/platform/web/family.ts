@@ -8,6 +8,7 @@ const handover = receivedHandover();
 
 export const isMainThread: boolean = !isWorker;
 export const threadId: number = handover?.threadId ?? 0;
+export const generation: number = handover?.generation ?? 0;
 export const inherited: Inheritance | undefined = handover?.inheritance;
 
 const own = { family: handover?.family, legacy: inherited, hear: undefined as ((message: never) => void) | undefined };

@@ -7,6 +7,8 @@ export interface Handover {
   readonly inheritance: Inheritance;
   readonly family: Family;
   readonly threadId: number;
+  /** 1 for a worker of the root's. */
+  readonly generation: number;
   /** One word: a `Life`. */
   readonly life: Int32Array;
   /** For a `ToParent` and a `ToRoot`. The root is the thread that made the heap. */

@@ -2,7 +2,7 @@
 import { AtomicError } from "../../errors.js";
 import type { Messageable, Running, Starter, Threads } from "../platform.js";
 import { watch } from "./deaths.js";
-import { family, introduce, legacy } from "./family.js";
+import { family, generation, introduce, legacy } from "./family.js";
 import { type Handover, HANDOVER_KEY, Life, type ToParent } from "./handover.js";
 import { type Failure, type Port, scope, type WebWorker } from "./scope.js";
 
@@ -15,7 +15,16 @@ function handOver(worker: WebWorker, job: unknown): { threadId: number; life: In
   const threadId = Atomics.add(family().lastThreadId, 0, 1) + 1;
   const life = new Int32Array(new SharedArrayBuffer(4));
   const [parent, root] = [toParent.port2, toRoot.port2];
-  const handover: Handover = { inheritance: legacy(), family: family(), threadId, life, parent, root, job };
+  const handover: Handover = {
+    inheritance: legacy(),
+    family: family(),
+    threadId,
+    generation: generation + 1,
+    life,
+    parent,
+    root,
+    job,
+  };
   worker.postMessage({ [HANDOVER_KEY]: handover }, [parent, root]);
   introduce(threadId, toRoot.port1);
   return { threadId, life, port: toParent.port1 };
@@ -122,7 +131,17 @@ class Child implements Running {
   }
 }
 
+/** A browser cannot tell that a timer was set as a module loaded, so this is what stops workers that breed. */
+const MOST_GENERATIONS = 8;
+
 export function startWorker(starter: Starter, job: unknown, name: string): Running {
+  if (generation >= MOST_GENERATIONS) {
+    throw new AtomicError(
+      "BAD_SPAWN",
+      `spawn(${name}) would nest workers over ${MOST_GENERATIONS} deep. If its module spawns when it is loaded, each ` +
+        "worker starts another: move the function to a module of its own.",
+    );
+  }
   const worker = starter({}) as WebWorker;
   try {
     return new Child(worker, job, name);

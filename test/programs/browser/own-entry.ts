@@ -1,0 +1,3 @@
+import { joinHeap } from "ts-atomic/join";
+
+joinHeap(() => import("./own-work.js"));
