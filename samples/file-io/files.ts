@@ -44,11 +44,21 @@ export class Input {
   }
 }
 
+/** By path, since not every runtime lets threads share a descriptor. */
+function writeAt(path: string, bytes: Buffer, position: number): void {
+  const descriptor = openSync(path, "r+");
+  try {
+    writeSync(descriptor, bytes, 0, bytes.length, position);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 @shared
 export class Output {
   #length = 0;
 
-  constructor(private readonly descriptor: number) {}
+  constructor(private readonly path: string) {}
 
   /** Two threads' commit handlers may run in either order, so the transaction reserves the line's place. */
   @atomic
@@ -56,6 +66,6 @@ export class Output {
     const bytes = Buffer.from(`${line}\n`);
     const position = this.#length;
     this.#length += bytes.length;
-    onCommit(() => writeSync(this.descriptor, bytes, 0, bytes.length, position));
+    onCommit(() => writeAt(this.path, bytes, position));
   }
 }

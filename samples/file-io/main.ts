@@ -1,6 +1,6 @@
 // Two workers merge two files of numbered lines into one, with all of their I/O inside transactions.
 import assert from "node:assert/strict";
-import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { retry, spawn } from "ts-atomic";
@@ -15,8 +15,8 @@ const [odd, even, merged] = ["odd", "even", "merged"].map((name) => join(folder,
 try {
   writeFileSync(odd, lines.filter((_, i) => i % 2 === 0).join(""));
   writeFileSync(even, lines.filter((_, i) => i % 2 === 1).join(""));
-  const descriptor = openSync(merged, "w");
-  const [output, progress] = [new Output(descriptor), new Progress()];
+  writeFileSync(merged, "");
+  const [output, progress] = [new Output(merged), new Progress()];
   const workers = [odd, even].map((path) => spawn(copyInTurn, path, output, progress));
 
   // However the threads are scheduled, at least one line is read twice.
@@ -25,7 +25,6 @@ try {
     progress.due = 1;
   }
   const [first, second] = await Promise.all(workers);
-  closeSync(descriptor);
 
   console.log(`${commas(lines.length)} lines took ${commas(first + second)} reads`);
   assert.equal(readFileSync(merged, "utf8"), lines.join(""));

@@ -39,14 +39,14 @@ async function buildWithTspc(project) {
   if (status !== 0) throw new Error(`The build ended with ${status}:\n${stdout}${stderr}`);
 }
 
-async function report(project, engine) {
+export async function reportUnderNode(project, engine) {
   const runner = join(CHECKOUT, "test/differential/runner.js");
   const { status, stdout, stderr } = await project.node([runner], { env: engine && { TS_ATOMIC_ENGINE: engine } });
   if (status !== 0) throw new Error(`The fixtures ended with ${status} under ${engine ?? "no engine"}:\n${stderr}`);
   return JSON.parse(stdout);
 }
 
-async function runAsWritten({ modules, plan }, compilerOptions) {
+async function runAsWritten({ modules, plan }, compilerOptions, run) {
   const project = new Project({ "plan.json": JSON.stringify({ ...plan, asWritten: true }) });
   const options = { target: "es2022", ...compilerOptions, module: "esnext", moduleResolution: "bundler" };
   for (const [name, text] of Object.entries(modules)) {
@@ -57,7 +57,7 @@ async function runAsWritten({ modules, plan }, compilerOptions) {
     "out/node_modules/ts-atomic/package.json": JSON.stringify({ type: "module", exports: "./index.js" }),
     "out/node_modules/ts-atomic/index.js": readFileSync(join(CHECKOUT, "test/differential/no-transactions.js")),
   });
-  return report(project).finally(() => project.remove());
+  return run(project).finally(() => project.remove());
 }
 
 function expectation({ refusal }, written, shape, mode) {
@@ -82,12 +82,12 @@ function* disagreements(fixture, written, compiled) {
 
 /**
  * Builds once, and runs under each engine. Resolves to `faults`, each with its fixture's id, and to `tally`, which
- * counts for each engine the restarts and the commits by each path. `build` may stand in for tspc, and the other options
- * are those of a `Project`.
+ * counts for each engine the restarts and the commits by each path. `build` may stand in for tspc, and `run` for
+ * Node. The other options are those of a `Project`.
  */
 export async function compare(
   families,
-  { engines, shapes = ALL_SHAPES, build = buildWithTspc, compilerOptions, ...options },
+  { engines, shapes = ALL_SHAPES, build = buildWithTspc, run = reportUnderNode, compilerOptions, ...options },
 ) {
   const program = programOf(families, shapes);
   const sources = Object.entries(program.modules).map(([name, text]) => [`src/${name}.ts`, withTransactions(text)]);
@@ -96,11 +96,11 @@ export async function compare(
     { ...options, compilerOptions: { lib: ["es2023", "esnext.disposable"], ...compilerOptions } },
   );
   try {
-    const [, written] = await Promise.all([build(project), runAsWritten(program, compilerOptions)]);
+    const [, written] = await Promise.all([build(project), runAsWritten(program, compilerOptions, run)]);
     const fixtures = fixturesOf(families);
     const [faults, tally] = [[], {}];
     for (const engine of engines) {
-      const compiled = await report(project, engine);
+      const compiled = await run(project, engine);
       tally[engine] = { htm: 0, stm: 0, serial: 0, restarts: 0 };
       for (const { id, ...fixture } of fixtures) {
         for (const fault of disagreements(fixture, written[id], compiled[id])) faults.push({ id, engine, ...fault });

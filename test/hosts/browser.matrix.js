@@ -23,7 +23,9 @@ const SCRIPTS = {
     await build.write({ dir: "dist" });`,
   webpack: (format) => `import webpack from "webpack";
     const modules = ${format === "esm"} && { output: { module: true, filename: "[name].js" }, experiments: { outputModule: true } };
-    webpack({ mode: "production", entry: "./src/page.ts", performance: false, plugins: [atomic()], ...modules }, (error, stats) => {
+    // It says this of any worker that can start another of its kind.
+    const ignoreWarnings = [/^Circular dependency between chunks with runtime/];
+    webpack({ mode: "production", entry: "./src/page.ts", performance: false, ignoreWarnings, plugins: [atomic()], ...modules }, (error, stats) => {
       if (error || stats.hasErrors() || stats.hasWarnings()) console.error(error ?? stats.toString("errors-warnings"));
     });`,
 };
@@ -85,7 +87,9 @@ describe.skipIf(lacksBrowser("the pages of each bundler"))("in Chromium", () => 
         ...(!hasOwnWorkers && withoutOwnWorkers),
         "build.js": `import atomic from "ts-atomic/${bundler}"; ${SCRIPTS[bundler](format)}`,
         "dist/index.html":
-          format === "esm" ? pageFor("main.js") : '<!doctype html><body><script src="main.js"></script>',
+          format === "esm"
+            ? pageFor("main.js")
+            : '<!doctype html><meta charset="utf-8"><body><script src="main.js"></script>',
       },
       { link: BUNDLERS },
     );
