@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { constants } from "node:os";
 import { isatty } from "node:tty";
 import { loaderUrl } from "../loader/settings.js";
+import { Mistake } from "../mistakes.js";
 import { canonical } from "../paths.js";
 import type { Session } from "../profile/session.js";
 import { type ProjectFlags, sourceNamed } from "./conventions.js";
@@ -31,6 +32,9 @@ async function runNode(args: readonly string[], session: Session | undefined): P
 
 export async function runCommand(given: string, args: readonly string[], flags: RunFlags): Promise<void> {
   const { project, profile, report } = flags;
+  if (process.versions.bun ?? process.versions.deno) {
+    throw new Mistake("ts-atomic run needs Node. For Bun or Deno, run the output of ts-atomic build.");
+  }
   const file = sourceNamed(given);
   const session = profile
     ? new (await import("../profile/session.js")).Session([given, ...args].join(" "), report)
