@@ -10,6 +10,7 @@ import { manifest, tarball } from "../test/support/tarball.js";
 
 const RUNTIMES = ["node@20", "node@22", "node@24", "node@26", "bun", "deno"];
 const ARGUMENTS = { deno: ["run", "--allow-all"] };
+const COMMAND = `node_modules/ts-atomic/${manifest.bin["ts-atomic"]}`;
 const OFFLINE = { DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1", NO_COLOR: "1" };
 const STAMP = ["bayes", "genome", "intruder", "kmeans", "labyrinth", "ssca2", "vacation", "yada"];
 
@@ -34,6 +35,8 @@ const ROWS = {
   "Errors come back from workers": check("errors"),
   "`terminate()` of a spawned thread": check("termination"),
   "A `Worker` killed halfway": check("killing"),
+  "`explore`": { ...check("exploring"), refusal: /Run this test under Node/ },
+  "`ts-atomic run`": { commands: [[COMMAND, "run", "runtimes/main.ts", "errors"]], refusal: /run needs Node/ },
 };
 
 function install(folder, packages) {
@@ -52,10 +55,11 @@ function buildSamples(app) {
   execSync("npx --no-install ts-atomic build", { cwd: app, stdio: "inherit" });
 }
 
-async function cellOf(run, { commands, proof }) {
+async function cellOf(run, { commands, proof, refusal }) {
   let verdict;
   for (const command of commands) {
     const { status, stdout, stderr } = await run(command);
+    if (status !== 0 && refusal?.test(stderr)) return "refused";
     verdict = proof?.test(stdout) ? "yes" : !proof && stdout.trim();
     if (status === 0 && verdict) continue;
     console.error(`${command.join(" ")} ended with ${status}:\n${stdout}${stderr}`);

@@ -32,3 +32,18 @@ describe("bad input", () => {
     );
   });
 });
+
+test("a worker that is written for browsers too can join the heap that it has", async () => {
+  project.write({
+    "out/joining.js": `import { once } from "node:events";
+      import { isMainThread, Worker, workerData } from "node:worker_threads";
+      import { joinHeap } from "ts-atomic/join";
+      if (isMainThread) {
+        const { pack, SharedCounter, shareHeap } = await import("ts-atomic");
+        const counter = new SharedCounter();
+        await once(shareHeap(new Worker(process.argv[1], { workerData: pack(counter) })), "exit");
+        console.log(counter.value);
+      } else joinHeap(async () => (await import("ts-atomic")).unpack(workerData).add(3));`,
+  });
+  expect(await project.run("joining")).toBe("3\n");
+});

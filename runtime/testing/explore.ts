@@ -92,6 +92,9 @@ function refuseInWorker(): void {
  */
 export async function explore(scenario: Scenario, options: ExploreOptions = {}): Promise<Report> {
   refuseInWorker();
+  if (process.versions.bun ?? process.versions.deno) {
+    throw notExplored("explore() needs Node's inspector, which Bun and Deno do not match. Run this test under Node.");
+  }
   if (typeof scenario !== "function") {
     throw new AtomicError("BAD_ARGUMENT", `explore() was given ${describe(scenario)}. Pass async (run) => { … }.`);
   }

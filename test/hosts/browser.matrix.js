@@ -1,4 +1,5 @@
 // Pages from each bundler, in Chromium.
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { ALONE, filesIn, OWN_WORKERS, pageFor, PROJECT, run, SLOW, SPAWNING } from "../browser/cases.js";
@@ -35,7 +36,7 @@ const withoutOwnWorkers = {
   "src/threads.ts": PROJECT["src/threads.ts"].replaceAll("import.meta.url", "location.href"),
 };
 
-describe.skipIf(lacksBrowser("the pages of each bundler"))("in Chromium", () => {
+describe.skipIf(lacksBrowser("the pages of each bundler"))("in Chromium", { timeout: 300_000 }, () => {
   let browser;
   beforeAll(async () => (browser = await launch()));
   afterAll(() => browser?.close());
@@ -61,7 +62,7 @@ describe.skipIf(lacksBrowser("the pages of each bundler"))("in Chromium", () => 
     await expectCases(page, { ...ALONE, ...SPAWNING, ...OWN_WORKERS });
   });
 
-  test("Vite's build: the slow cases, and the other engines", async () => {
+  test("Vite's build: the slow cases, the other engines, a small heap, and no Web Locks", async () => {
     const app = new App(PROJECT, { link: ["vite"] });
     await buildWithVite(app);
     const url = await urlOf(join(app.folder, "dist"));
@@ -71,6 +72,14 @@ describe.skipIf(lacksBrowser("the pages of each bundler"))("in Chromium", () => 
       await expectCases(page, { engine, transfers: SPAWNING.transfers, waiting: SPAWNING.waiting });
     }
     await expectCases(await open(url, "globalThis.TS_ATOMIC_HEAP_MB = 4"), { garbage: "nothing was thrown" });
+
+    for (const name of readdirSync(join(app.folder, "dist/assets")).filter((one) => one.includes(".worker"))) {
+      app.write({
+        [`dist/assets/${name}`]: `delete WorkerNavigator.prototype.locks;${app.read(`dist/assets/${name}`)}`,
+      });
+    }
+    const withoutLocks = await open(url);
+    await expectCases(withoutLocks, { nested: SPAWNING.nested, termination: SLOW.termination, locksHeld: 0 });
   });
 
   test.each([

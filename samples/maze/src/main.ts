@@ -39,6 +39,9 @@ requestAnimationFrame(function frame(now) {
 });
 
 element("maze").onclick = (event) => dispatcher.pullOut(cellUnder(event));
-element("pause").onclick = () => (element("pause").textContent = (isPaused = !isPaused) ? "Resume" : "Pause");
+element("pause").onclick = () => {
+  isPaused = !isPaused;
+  element("pause").textContent = isPaused ? "Resume" : "Pause";
+};
 showCounts(stats(), wiresByWorker);
 run().catch(showProblem);

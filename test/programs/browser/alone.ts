@@ -66,22 +66,14 @@ export async function sharing() {
   return [await refusalOf(() => pack(new Account(0))), await refusalOf(() => shareHeap({} as Worker))];
 }
 
-/** Its traps show other values than it stores, and accept only rising ones. */
-function ratchet<T extends object>(target: T): T {
-  return new Proxy(target, {
-    get: (target, key) =>
-      key !== "length" && typeof target[key as keyof T] === "number"
-        ? +target[key as keyof T] * 10
-        : target[key as keyof T],
-    set: (target, key, value) =>
-      !(value < target[key as keyof T]) &&
-      Reflect.defineProperty(
-        target,
-        key,
-        key in target ? { value } : { value, writable: true, enumerable: true, configurable: true },
-      ),
-  });
-}
+/** As from a library, its traps are not compiled. They show other values than it stores, and ignore falling ones. */
+const ratchet = new Function(
+  "target",
+  `return new Proxy(target, {
+    get: (_, key) => (key !== "length" && typeof target[key] === "number" ? target[key] * 10 : target[key]),
+    set: (_, key, value) => value < target[key] || Reflect.set(target, key, value),
+  });`,
+) as <T>(target: T) => T;
 
 export async function proxies() {
   const [record, short, long] = [{ n: 1 }, [1, 2], Array.from({ length: 40 }, () => 1)];

@@ -146,3 +146,12 @@ export function garbage() {
   const queue = new SharedQueue<Account>();
   return refusalOf(() => Promise.all([spawn(jobs.litter, queue), spawn(jobs.litter, queue)]));
 }
+
+/** While a worker is at its job. */
+export async function locksHeld() {
+  const [there, back] = [new SharedQueue<number>(), new SharedQueue<number>()];
+  void spawn(jobs.double, there, back, 2);
+  there.put(1);
+  await atomically(async () => back.take());
+  return (await navigator.locks.query()).held?.length;
+}

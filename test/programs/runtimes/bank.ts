@@ -8,6 +8,8 @@ export class Bank {
   isAsleep = false;
 }
 
+export const PAUSE_MS = 3000;
+
 export const bank = root("bank", () => new Bank());
 
 export function move(): void {
@@ -43,7 +45,7 @@ function moveSlowly(ledger: Int32Array): void {
     ledger[0]--;
     irrevocable(() => {
       parentPort?.postMessage("halfway");
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 3000);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MS);
     });
     bank.right++;
     ledger[1]++;

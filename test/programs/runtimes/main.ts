@@ -1,9 +1,11 @@
 // What depends most on the runtime's threads: main.js <check>. Each prints its verdict.
 import assert from "node:assert/strict";
 import { once } from "node:events";
+import { setTimeout } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { atomically, retry, spawn } from "ts-atomic";
-import { bank, fail, moveByProxy, moveForEver, sleepForEver } from "./bank.js";
+import { explore, thread } from "ts-atomic/testing";
+import { bank, fail, move, moveByProxy, moveForEver, PAUSE_MS, sleepForEver } from "./bank.js";
 
 const start = (workerData: unknown): Worker => new Worker(new URL("bank.js", import.meta.url), { workerData });
 
@@ -22,11 +24,20 @@ const checks: Record<string, () => Promise<string>> = {
   async termination() {
     const threads = [spawn(moveForEver), spawn(sleepForEver)];
     await atomically(async () => (bank.isAsleep && bank.right > 0) || retry());
-    for (const thread of threads) await thread.terminate();
-    for (const thread of threads) await assert.rejects(thread, { code: "TERMINATED" });
+    for (const one of threads) await one.terminate();
+    for (const one of threads) await assert.rejects(one, { code: "TERMINATED" });
     const { right } = bank;
     await spawn(moveByProxy);
     assert.deepEqual([bank.left, bank.right], [-right - 1, right + 1]);
+    return "yes";
+  },
+
+  async exploring() {
+    await explore(async (run) => {
+      const { right } = bank;
+      await run(thread(move), thread(move));
+      assert.equal(bank.right, right + 2);
+    });
     return "yes";
   },
 
@@ -35,6 +46,8 @@ const checks: Record<string, () => Promise<string>> = {
     const worker = start(ledger);
     await once(worker, "message");
     await worker.terminate();
+    // One that was taken for dead too soon would by then have stored the other half.
+    await setTimeout(PAUSE_MS + 500);
     const seen = atomically(() => [bank.left, bank.right, ledger[0], ledger[1]]).join();
     assert.match(seen, /^(0,0,0,0|-1,1,-1,1)$/);
     return seen === "0,0,0,0" ? "undone" : "runs on";
