@@ -67,7 +67,7 @@ export function openBroadcast<Message>(name: string, hear: (message: Message) =>
   return {
     send: (message) => channel.postMessage(message),
     catchUp(): void {
-      // Deno reads a channel only from the event loop.
+      // Bun and Deno read a channel only from the event loop, and Deno throws if it is asked.
       if (process.versions.deno) return;
       for (; (next ??= receiveMessageOnPort(channel as never)); next = undefined) hear(next.message as Message);
     },
