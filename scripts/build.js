@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 import { bundle, hostTypeScript } from "./bundles/bundle.js";
 import { buildEditorTools } from "./bundles/editor.js";
 import { buildHosts } from "./bundles/hosts.js";
+import { buildForRequire } from "./bundles/require.js";
 import { buildRuntime } from "./bundles/runtime.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -25,3 +26,4 @@ if (errors !== "") throw new Error(`The collections did not compile:\n${errors}`
 await buildRuntime();
 await buildEditorTools();
 await buildHosts();
+buildForRequire();

@@ -69,7 +69,8 @@ afterAll(() => project?.remove());
 
 test("the tarball has every file that the manifest names, and no sources or tests", () => {
   const packed = tarball.files.map(({ path }) => `./${path}`);
-  const named = Object.values(manifest.exports).flatMap((to) => (typeof to === "string" ? to : Object.values(to)));
+  const pathsIn = (to) => (typeof to === "string" ? to : Object.values(to).flatMap(pathsIn));
+  const named = pathsIn(manifest.exports);
   expect(packed).toEqual(expect.arrayContaining([...named, manifest.types, "./LICENSE"]));
   expect(packed.filter((path) => /^\.\/(runtime|transformer|test|build)\//.test(path))).toEqual([]);
 });

@@ -5,20 +5,17 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { enginesOrAll, quickOrFull } from "./support/extent.js";
 import { CHECKOUT, Project } from "./support/project.js";
 
-const project = new Project({}, { compilerOptions: { sourceMap: true }, installed: true, cold: false });
+const compilerOptions = { sourceMap: true, lib: ["es2023"] };
+const project = new Project({}, { compilerOptions, packed: true, link: ["typescript", "vitest"], cold: false });
 const copy = (from, to) => cpSync(join(CHECKOUT, from), join(project.folder, to), { recursive: true });
 
 const manual = readFileSync(join(CHECKOUT, "docs/testing.md"), "utf8");
 const [module, failingTest, failure] = [...manual.matchAll(/^```.*\n([^]*?)^```$/gm)].map((match) => match[1]);
 
 beforeAll(async () => {
-  project.write({ "src/account.ts": module, "test/account.test.ts": failingTest });
+  const config = 'import atomic from "ts-atomic/vite"; export default { plugins: [atomic()] };';
+  project.write({ "src/account.ts": module, "test/account.test.ts": failingTest, "vitest.config.js": config });
   copy("test/programs/testing", "src");
-  // Vitest would evaluate a linked package itself, which it does not do to an installed one.
-  for (const path of ["package.json", "dist"]) copy(path, `node_modules/ts-atomic/${path}`);
-  for (const name of ["typescript", "@types", "vitest", "magic-string"]) {
-    project.link(name, join(CHECKOUT, "node_modules", name));
-  }
   await project.build();
 });
 afterAll(() => project.remove());

@@ -1,18 +1,6 @@
 import ts from "typescript";
 import { diagnosticAt, type Message, messages } from "./diagnostics.js";
-
-export interface Options {
-  /** Packages whose functions transactions may call as they are. */
-  readonly pure: readonly string[];
-  /** Instruments everything that the project exports, for a library that its users call in their transactions. */
-  readonly instrumentExports: boolean;
-  /** Lists each access as kept or elided, with the reason. */
-  readonly explain: boolean;
-  /** False keeps every barrier. */
-  readonly elide: boolean;
-  /** Names each block to the profiler, and loads that. `ts-atomic run --profile` sets it. */
-  readonly profile: boolean;
-}
+import type { Options } from "./option-types.js";
 
 const DEFAULTS: Options = { pure: [], instrumentExports: false, explain: false, elide: true, profile: false };
 

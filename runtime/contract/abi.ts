@@ -21,6 +21,8 @@ export const enum Overflow {
 
 /** Code that is compiled for a bundle names a module by this and its stable name, in place of a URL. */
 export const IN_BUNDLE = "bundle:";
+/** For code that was compiled as an ES module and then bundled as CommonJS, where `import.meta.url` is undefined. */
+export const UNKNOWN_MODULE = `${IN_BUNDLE}unknown`;
 
 export const OVERFLOW_MESSAGE = "Maximum call stack size exceeded";
 
@@ -57,7 +59,7 @@ export interface ClassDescription {
   /** The class name and a hash of `name` and the layout. */
   readonly id: string;
   /** The URL or path of the defining module. */
-  readonly module: string;
+  readonly module: string | undefined;
   /** The fields that this class adds to those of its base. */
   readonly fields: readonly FieldDescription[];
   /** The id of the base class whose layout the compiler built on, if it could see one. */

@@ -1,6 +1,6 @@
 // What a compiled `@shared` class calls as it is defined.
 import { type Callable, mark } from "../marks.js";
-import { brandKey, type ClassDescription } from "../contract/abi.js";
+import { brandKey, type ClassDescription, UNKNOWN_MODULE } from "../contract/abi.js";
 import { AtomicError } from "../errors.js";
 import { addClass, classOfConstructor, enrol, type Field, type SharedClass } from "./classes.js";
 import { makeDisposable } from "./disposal.js";
@@ -86,7 +86,7 @@ export function defineShared(constructor: Constructor, description: ClassDescrip
 
   const lineage = [description.id, ...(base?.lineage ?? [])];
   addClass(mark(constructor), {
-    kind: enrol(description.name, lineage.join(" "), description.module),
+    kind: enrol(description.name, lineage.join(" "), description.module ?? UNKNOWN_MODULE),
     name: description.name,
     prototype,
     Blank: blankOf(prototype),

@@ -1,9 +1,10 @@
+import { UNKNOWN_MODULE } from "../contract/abi.js";
 import { AtomicError, describe } from "../errors.js";
-import { advice, isMainModule, moduleUrl, requireSharing, startWorker } from "../host.js";
+import { advice, moduleUrl, requireSharing, startWorker } from "../host.js";
 import type { Running } from "../platform/platform.js";
 import { discard, pack } from "./packing.js";
 import { failureToSend, type Job, type Outcome, settle } from "./protocol.js";
-import { starterFor } from "./starters.js";
+import { isMain, starterFor } from "./starters.js";
 import { stopAtSafePoint } from "./stopping.js";
 
 export interface Thread<R> extends Promise<R> {
@@ -14,7 +15,7 @@ export interface Thread<R> extends Promise<R> {
 const exported = new WeakMap<object, { module: string; exportName: string }>();
 
 /** Compiled code tells where a worker will find a function. */
-export function spawnable<F>(fn: F, module: string, exportName: string): F {
+export function spawnable<F>(fn: F, module: string = UNKNOWN_MODULE, exportName: string): F {
   if (typeof fn === "function") exported.set(fn, { module: moduleUrl(module), exportName });
   return fn;
 }
@@ -40,7 +41,7 @@ function describeJob(fn: unknown, args: unknown[]): Job {
         "of a module compiled with ts-atomic, and give it what it needs as arguments.",
     );
   }
-  return { ...found, isMain: isMainModule(found.module), args: pack(args) };
+  return { ...found, isMain: isMain(found.module), args: pack(args) };
 }
 
 function start(job: Job): Running {

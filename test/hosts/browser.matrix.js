@@ -18,7 +18,7 @@ const SCRIPTS = {
   rollup: () => `import { rollup } from "rollup";
     import { readFileSync } from "node:fs";
     const manifest = JSON.parse(readFileSync("node_modules/ts-atomic/package.json", "utf8"));
-    const browserFileOf = (id) => id.startsWith("ts-atomic") && manifest.exports[id.replace("ts-atomic", ".")]?.browser;
+    const browserFileOf = (id) => id.startsWith("ts-atomic") && manifest.exports[id.replace("ts-atomic", ".")]?.browser?.default;
     const resolveId = (id) => (browserFileOf(id) ? process.cwd() + "/node_modules/ts-atomic" + browserFileOf(id).slice(1) : null);
     const build = await rollup({ input: { main: "src/page.ts" }, plugins: [atomic(), { name: "browser", resolveId }] });
     await build.write({ dir: "dist" });`,

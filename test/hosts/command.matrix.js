@@ -36,6 +36,17 @@ describe("build", () => {
     expect(await app.run("main")).toBe("0\n");
   });
 
+  test.each([{ module: "node16" }, { module: "commonjs", moduleResolution: "node10" }])(
+    "finds the package's types from CommonJS, with %j",
+    async (options) => {
+      const compilerOptions = { ...options, skipLibCheck: false };
+      const files = { ...SOURCES, "src/unused.ts": 'export { explore } from "ts-atomic/testing";' };
+      const app = new App(files, { packageJson: { type: "commonjs" }, compilerOptions });
+      expect(await app.command("build")).toEqual(succeeded(""));
+      expect(await app.run("main")).toBe(PRINTS);
+    },
+  );
+
   test("follows references, and check does so without writing", async () => {
     const plugins = [{ transform: "ts-atomic/transformer", transformProgram: true, instrumentExports: true }];
     const app = new App({

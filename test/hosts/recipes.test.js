@@ -36,7 +36,7 @@ function binOf(app, packages, name) {
 
 const OTHER_ENDINGS = {
   vitest: (output) => expect(output).toMatch(/Tests +1 passed/),
-  // test/hosts/browser.test.js opens such a page.
+  // test/browser.test.js opens such a page.
   Vite: (_, app) => expect(readdirSync(join(app.folder, "dist/assets")).join()).toMatch(/ts-atomic-\w+\.worker/),
 };
 

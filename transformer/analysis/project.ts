@@ -1,7 +1,7 @@
 // All the analyses of one program, wired together. They answer questions and build no nodes.
 import type ts from "typescript";
 import { Diagnostics } from "../diagnostics.js";
-import type { Options } from "../options.js";
+import type { Options } from "../option-types.js";
 import { findAffected } from "./affected.js";
 import { hasAsyncTransaction } from "./asynchrony.js";
 import { Callees } from "./callees.js";

@@ -1,8 +1,9 @@
 import { dirname, extname, join, resolve } from "node:path";
 import type { BuildOptions, OnLoadResult, Plugin, PluginBuild } from "esbuild";
 import { createEsbuildPlugin } from "unplugin";
+import type { BundlerOptions as Options } from "../../option-types.js";
 import { canonical } from "../paths.js";
-import { type Host, loading, type Options, resolveId, settingsFrom, watchInputs } from "./hooks.js";
+import { type Host, loading, resolveId, settingsFrom, watchInputs } from "./hooks.js";
 import { Session } from "./session.js";
 import { anywhere, type Start, type Workers } from "./workers.js";
 

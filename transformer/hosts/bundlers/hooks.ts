@@ -3,7 +3,7 @@
 import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import type { UnpluginBuildContext, UnpluginContext, UnpluginOptions } from "unplugin";
-import type { Options as CompilerOptions } from "../../options.js";
+import type { BundlerOptions } from "../../option-types.js";
 import { Mistake, plain } from "../mistakes.js";
 import { canonical } from "../paths.js";
 import { locateConfig } from "../standalone/configs.js";
@@ -12,13 +12,7 @@ import { cameTooLate } from "../strays.js";
 import type { Session, Settings } from "./session.js";
 import { GENERATED, type Start, starterCode, type Workers } from "./workers.js";
 
-/** They override those of the plugin's entry in tsconfig.json. */
-export interface Options extends Partial<CompilerOptions> {
-  /** The tsconfig file, or its folder. By default it is the nearest to the first source. */
-  readonly tsconfig?: string;
-}
-
-export const settingsFrom = ({ tsconfig, ...options }: Options = {}): Settings => ({
+export const settingsFrom = ({ tsconfig, ...options }: BundlerOptions = {}): Settings => ({
   tsconfig: tsconfig === undefined ? undefined : locateConfig(tsconfig),
   options: Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
 });

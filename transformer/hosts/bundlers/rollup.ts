@@ -1,7 +1,8 @@
 import type { Plugin, PluginContext } from "rollup";
 import { createRollupPlugin } from "unplugin";
+import type { BundlerOptions as Options } from "../../option-types.js";
 import { entriesIn, requireChunks, requireCompiled, startAsChunk } from "./chunks.js";
-import { type Host, loading, type Options, resolveId, settingsFrom, watchInputs } from "./hooks.js";
+import { type Host, loading, resolveId, settingsFrom, watchInputs } from "./hooks.js";
 import { Session } from "./session.js";
 
 export type { Options };

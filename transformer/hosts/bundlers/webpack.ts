@@ -1,8 +1,9 @@
 import { resolve } from "node:path";
 import { createWebpackPlugin } from "unplugin";
 import type { Compiler, WebpackPluginInstance } from "webpack";
+import type { BundlerOptions as Options } from "../../option-types.js";
 import { canonical } from "../paths.js";
-import { type Context, type Host, loading, type Options, resolving, settingsFrom, watchInputs } from "./hooks.js";
+import { type Context, type Host, loading, resolving, settingsFrom, watchInputs } from "./hooks.js";
 import { Session } from "./session.js";
 import { byUrl } from "./workers.js";
 

@@ -5,7 +5,7 @@ import { posix } from "node:path";
 import type ts from "typescript";
 import { nameInBundle } from "../../emit/module.js";
 import type { Snapshot } from "../standalone/snapshot.js";
-import { hasSharedClass, hasSpawnable, reachedFrom } from "../standalone/threads.js";
+import { hasSharedClass, hasSpawnable, loadedBy, reachedFrom } from "../standalone/threads.js";
 
 export const GENERATED = /ts-atomic-[\da-f]{8}\.(start|worker)\.js/;
 
@@ -16,6 +16,8 @@ export interface Workers {
   readonly entryCode: string;
   /** What compiled code calls the modules that the entry point can load. */
   readonly names: readonly string[];
+  /** Those of them that nothing imports, and so start the program. */
+  readonly mains: readonly string[];
 }
 
 /** How a starter makes a worker, given Node's `options`. */
@@ -27,18 +29,21 @@ export interface Start {
 /** A project's config may also include tests and servers, so this keeps to what the bundle's own files reach. */
 export function workersOf(bundled: readonly ts.SourceFile[], snapshot: Snapshot): Workers | undefined {
   const { project } = snapshot;
-  const files = reachedFrom(bundled, snapshot)
-    .all.filter((file) => hasSpawnable(file, project) || hasSharedClass(file, project))
+  const { all } = reachedFrom(bundled, snapshot);
+  const files = all
+    .filter((file) => hasSpawnable(file, project) || hasSharedClass(file, project))
     .toSorted((a, b) => (a.fileName < b.fileName ? -1 : 1));
   if (!files.some((file) => hasSpawnable(file, project))) return undefined;
 
   const names = files.map((file) => nameInBundle(file, project));
+  const imported = new Set(all.flatMap((file) => loadedBy(file, snapshot)));
+  const mains = names.filter((_, index) => !imported.has(files[index]));
   const entryWith = (nameOf: (file: ts.SourceFile) => string): string => {
-    const imported = (file: ts.SourceFile): string => `import(${JSON.stringify(nameOf(file))})`;
+    const importOf = (file: ts.SourceFile): string => `import(${JSON.stringify(nameOf(file))})`;
     const rows = files.map((file, index) => {
       // A bundle cannot load a class at the moment when a transaction meets an instance.
-      const homes = reachedFrom([file], snapshot).homes.map((home) => `await ${imported(home)}; `);
-      const load = `async () => { const own = await ${imported(file)}; ${homes.join("")}return own; }`;
+      const homes = reachedFrom([file], snapshot).homes.map((home) => `await ${importOf(home)}; `);
+      const load = `async () => { const own = await ${importOf(file)}; ${homes.join("")}return own; }`;
       return `  ${JSON.stringify(names[index])}: ${load},\n`;
     });
     return `import { serveBundle } from "ts-atomic/bundled-worker";\nserveBundle({\n${rows.join("")}});\n`;
@@ -51,13 +56,14 @@ export function workersOf(bundled: readonly ts.SourceFile[], snapshot: Snapshot)
     entry: `${base}.worker.js`,
     entryCode: entryWith((one) => one.fileName),
     names,
+    mains,
   };
 }
 
-export const starterCode = ({ names }: Workers, { prelude = "", expression }: Start): string => `${prelude}
+export const starterCode = ({ names, mains }: Workers, { prelude = "", expression }: Start): string => `${prelude}
 import { startWorkersWith } from "ts-atomic/abi";
 export default function start() {
-  startWorkersWith((options) => ${expression}, ${JSON.stringify(names)});
+  startWorkersWith((options) => ${expression}, ${JSON.stringify(names)}, ${JSON.stringify(mains)});
 }
 `;
 
