@@ -24,6 +24,10 @@ test.each(["htm+norec", "tl2"])("a worker that never pauses starves nobody (%s)"
   passes("overtaken", { engine })(),
 );
 
+test.each(["htm+norec", "tl2"])("an attempt that takes the lock in hope (%s)", (engine) =>
+  passes("locked", { engine })(),
+);
+
 describe.each(enginesOrAll("htm+norec", "tl2"))("under %s", (engine) => {
   const firstSeed = String(1 + 1000 * ENGINES.indexOf(engine));
   test("shared fields, collections and buffers", passes("shared", { engine, env: { TS_ATOMIC_HEAP_MB: "2" } }));

@@ -13,7 +13,7 @@ import { engine } from "../transaction/current.js";
 import { takeHandlers } from "../transaction/handlers.js";
 import { doomed, rethrowRestart } from "../transaction/progress.js";
 import { rollBack, scopes } from "../transaction/scopes.js";
-import { beginDoomedStretch, cannotAwait, current, endStretch, type Level, State } from "./level.js";
+import { beginDoomedStretch, current, endStretch, type Level, refuseAwait, State } from "./level.js";
 import { noteAwaited, silence } from "./rejections.js";
 
 /** What a frame is resumed with in place of a rejection, which would run its cleanup outside the transaction. */
@@ -153,7 +153,8 @@ export function suspend(frame: Frame | undefined, value: unknown): unknown {
   if (frame === undefined) return value;
   if (doomed() || (current !== undefined && engine === serial)) {
     silence(value);
-    throw doomed() ? RESTART : cannotAwait();
+    rethrowRestart();
+    refuseAwait();
   }
   noteAwaited(value);
   return waitFor(frame, adopt(value));

@@ -17,9 +17,11 @@ import type { Engine } from "../engines/engine.js";
 import { norec } from "../engines/norec.js";
 import { selected } from "../engines/selection.js";
 import { serial } from "../engines/serial.js";
+import { joinQueue, leaveQueue } from "../engines/tickets.js";
 import { AtomicError } from "../errors.js";
 import { Footprint, type Location } from "../footprint/index.js";
 import { wereHandlesMissed } from "../memory/handle-table.js";
+import { newSerial } from "../memory/slots.js";
 import { tracing } from "../tracing.js";
 import { beginSlowly } from "../transaction/attempt.js";
 import { recover } from "../transaction/recovering.js";
@@ -42,7 +44,7 @@ export type Fate = Cause | { readonly error: unknown };
 export interface Owner {
   readonly site: number;
   readonly parent: Level | undefined;
-  /** When it first slept, or 0. */
+  /** When it first retried, or 0. */
   readonly waitingSince: number;
   /** The stretch that has to be serial, if any. */
   readonly serialStretch: number | undefined;
@@ -98,12 +100,29 @@ export function endStretch(): void {
   resetContention();
 }
 
-export const cannotAwait = (): AtomicError =>
+const cannotAwait = (): AtomicError =>
   new AtomicError(
     "IRREVOCABLE",
     "An async transaction cannot await once it holds the heap's lock, as it does after irrevocable() or an " +
       "operation on over 8 MB of a shared buffer. Do that after its last await, and put I/O that must be awaited after the commit.",
   );
+
+/** For an await under the heap's lock. A stretch that only hoped to be the last starts over. */
+export function refuseAwait(): never {
+  const { stretches, owner } = (current as Level).top;
+  if (stretches === owner.lockedStretch && !(tx.flags & Flag.Irrevocable)) restart(Cause.Conflict);
+  throw cannotAwait();
+}
+
+/** With a ticket, or it would lose the race for the lock to the very threads that have been overtaking it. */
+function serializeAheadOfOthers(): void {
+  joinQueue(newSerial());
+  try {
+    serialize();
+  } finally {
+    leaveQueue();
+  }
+}
 
 export class Level {
   readonly parent: Level | undefined;
@@ -169,7 +188,7 @@ export class Level {
   #countStretch(): void {
     const { serialStretch, lockedStretch } = this.owner;
     const isSerial = ++this.stretches === serialStretch || this.stretches === lockedStretch;
-    if (isSerial && this.parent === undefined) this.#guarded(serialize);
+    if (isSerial && this.parent === undefined) this.#guarded(serializeAheadOfOthers);
   }
 
   #beginStretch(): void {
@@ -215,11 +234,7 @@ export class Level {
 
   #swapOut(): void {
     const { scope } = this;
-    if (engine === serial) {
-      const wasHopeful = this.top.stretches === this.top.owner.lockedStretch && !(tx.flags & Flag.Irrevocable);
-      if (wasHopeful) restart(Cause.Conflict);
-      throw cannotAwait();
-    }
+    if (engine === serial) refuseAwait();
     if (touchesShared(scope)) (this.#shared = new SharedFootprint()).swapOut(scope);
     this.footprint.swapOut(scope.journal, scope.probes);
     if ((this.#shared !== undefined || tx.flags & Flag.MadeHandles) && wereHandlesMissed()) doom(Cause.Conflict);

@@ -16,6 +16,7 @@ import { tracing } from "../tracing.js";
 import { end } from "../transaction/attempt.js";
 import { runApart } from "../transaction/certainty.js";
 import { resetContention, type Timeout } from "../transaction/contention.js";
+import { engine } from "../transaction/current.js";
 import { ending, Next } from "../transaction/endings.js";
 import { type AbortCause, areAnyDue, runAll, takeDue } from "../transaction/handlers.js";
 import { doomed, rethrowRestart } from "../transaction/progress.js";
@@ -170,6 +171,8 @@ export class AsyncTransaction implements Owner {
       runAll(takeDue());
       chore?.();
       if (cause === Cause.NeedsRoom || cause === Cause.StillNeedsRoom) return void makeRoom(cause);
+      // Even if it has nothing to sleep on, or one that only ever retries under the lock would never time out.
+      if (cause === Cause.Retry) this.waitingSince ||= performance.now();
       if (cause === Cause.Retry && watch !== undefined && this.#verdict === undefined) {
         return this.#sleep({ footprint: level.footprint, watch: watch.isEmpty ? undefined : watch }, level);
       }
@@ -191,7 +194,6 @@ export class AsyncTransaction implements Owner {
     if (read.footprint.isEmpty && read.watch === undefined) throw deadlock();
     this.#loser?.release([]);
     this.#loser = undefined;
-    this.waitingSince ||= performance.now();
     return new Promise<void>((wake) => {
       const sleeper = { ...read, handles, wake };
       const timer = timeout && this.#timer(timeout, wake);
@@ -235,7 +237,8 @@ export class AsyncTransaction implements Owner {
     const written = [...writtenSince(level.scope.journal), ...sharedWrittenIn(level.scope)];
     level.conflicts = this.#turns.blocking(this.#loser?.claimant, written);
     if (mustLook && level.conflicts.length === 0) level.conflicts = contestedAmong(written);
-    if (level.conflicts.length > 0 && !(tx.flags & Flag.Irrevocable)) doom(Cause.Conflict);
+    // One that holds the lock may be ending inside its own function, from where it cannot run again.
+    if (level.conflicts.length > 0 && engine !== serial) doom(Cause.Conflict);
     return written;
   }
 

@@ -35,6 +35,8 @@ export async function transactAsync(site: number, body: Body): Promise<unknown> 
   const endEarly = (own: Frame, failure: Failure | undefined): void => {
     if (transaction.parent !== undefined || transaction.level?.branches !== 0) return;
     hasEnded = true;
+    // If it has never awaited, it began inside the level that is about to close.
+    own.base = undefined;
     const thrown: Thrown = failure && [failure.error];
     if (!transaction.close(thrown, own)) transaction.giveUp(() => rerun(thrown));
   };
