@@ -38,7 +38,10 @@ export async function transactAsync(site: number, body: Body): Promise<unknown> 
     // If it has never awaited, it began inside the level that is about to close.
     own.base = undefined;
     const thrown: Thrown = failure && [failure.error];
-    if (!transaction.close(thrown, own)) transaction.giveUp(() => rerun(thrown));
+    if (transaction.close(thrown, own)) return;
+    transaction.giveUp(() => rerun(thrown));
+    // Nothing conflicts under the lock. But its function has returned, and must never pass for having committed.
+    throw new AtomicError("CONTENDED", `The async transaction ${body.name} was rolled back as it ended. Run it again.`);
   };
   const onCarry = (own: Frame): void => {
     if (own.level !== transaction.level) return;
