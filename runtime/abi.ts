@@ -39,6 +39,17 @@ export function requireVersion(version: number, file: string): void {
   );
 }
 
+/** `probe` was written with the listed properties. Barriers name them in strings, which a minifier leaves as they are. */
+export function requireNames(probe: object, list: string, file: string): void {
+  const renamed = list.split(" ").find((name) => !Object.hasOwn(probe, name));
+  if (renamed === undefined) return;
+  throw new AtomicError(
+    "NOT_COMPILED",
+    `The property ${renamed} of ${file} was renamed after it was compiled, so transactions would not see it. ` +
+      "Turn off the minifier's mangling of properties, or reserve that name.",
+  );
+}
+
 /** The first statement of a module that did not compile, which TypeScript emits all the same. */
 export function refuseModule(place: string, problem: string): never {
   throw new AtomicError("NOT_COMPILED", `${place} has a compile error, so it might not be atomic. ${problem}`);

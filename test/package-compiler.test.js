@@ -1,7 +1,8 @@
 // What a user sees of the compiler: its errors, and the positions in all that it writes.
 import { SourceMap } from "node:module";
 import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { minify } from "terser";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { CHECKOUT, Project } from "./support/project.js";
 
 /** The line and column, from 1, at which a text first has a fragment. */
@@ -84,6 +85,17 @@ describe("a program that compiles", () => {
       expect(originOf(project, "out/bank.d.ts", name)).toEqual(["../src/bank.ts", ...positionOf(BANK, name)]);
     }
   });
+});
+
+test("a module refuses to load if a minifier has renamed what its barriers name", async () => {
+  const source =
+    "const box = { _count: 1 };\ntry { atomic { box._count++; throw 0; } } catch {}\nconsole.log(box._count);";
+  const project = await new Project({ "src/main.ts": source }).build();
+  onTestFinished(() => project.remove());
+  const mangled = (regex) => minify(project.read("out/main.js"), { module: true, mangle: { properties: { regex } } });
+  project.write({ "out/other.js": (await mangled(/^\$private/)).code, "out/own.js": (await mangled(/^_/)).code });
+  expect(await project.run("other")).toBe("1\n");
+  await expect(project.run("own")).rejects.toThrow(/property _count of app\/src\/main\.ts was renamed/);
 });
 
 const MISTAKES = `import { shared, spawn } from "ts-atomic";

@@ -68,7 +68,8 @@ function collectionName(start: number, depth: number): string {
   const outer = cell === 0 ? 0 : objectAround(cell);
   if (outer === 0) return name.replace(/Entry$/, "");
   const holder = ownClassAt(outer) === undefined ? fieldName(cell, outer) : collectionName(outer, depth + 1);
-  return holder === undefined ? name : `${name} in ${holder}`;
+  // As when only the ticket by which it reached a worker holds it.
+  return holder === undefined || holder === INTERNAL ? name : `${name} in ${holder}`;
 }
 
 export function nameOfSpot({ cell, address }: Spot): string {

@@ -71,7 +71,7 @@ describe.each(BUNDLERS)("%s", (bundler) => {
     const app = appWith({
       "src/main.ts": `import { spawn } from "ts-atomic";
         export function work() {}
-        setTimeout(() => spawn(work).catch((error) => console.log(error.code)));`,
+        setTimeout(() => { try { spawn(work); } catch (error) { console.log(error.code); } });`,
     });
     await expectSuccess(bundle(app, bundler));
     const { stdout, stderr } = await app.node(["dist/main.js"], { timeout: 20_000 });
@@ -82,7 +82,7 @@ describe.each(BUNDLERS)("%s", (bundler) => {
 test.each([
   ["esbuild", { format: "cjs", outdir: undefined, outExtension: { ".js": ".cjs" } }, "main.cjs"],
   ["esbuild", { format: "iife", outExtension: { ".js": ".cjs" } }, "main.cjs"],
-  ["esbuild", { splitting: true, entryNames: "deep/[name]", sourcemap: true }, "deep/main.js"],
+  ["esbuild", { splitting: true, entryNames: "[name]/index", sourcemap: true }, "main/index.js"],
   ["esbuild", { packages: "external" }, "main.js"],
   ["esbuild", { bundle: false, entryPoints: Object.keys(SOURCES) }, "main.js"],
   [
@@ -96,6 +96,62 @@ test.each([
   const app = appWith({});
   await expectSuccess(bundle(app, bundler, { extra }));
   expect(await app.node([`dist/${output}`])).toEqual(succeeded(PRINTS));
+});
+
+const CONDITIONAL = {
+  "src/main.ts": 'import { name } from "#side"; atomic { console.log(name()); }',
+  "src/plain.ts": 'export const name = () => "plain";',
+  "src/special.ts": 'export const name = () => "special";',
+};
+const imports = { "#side": { special: "./src/special.ts", default: "./src/plain.ts" } };
+
+test.each([
+  ["esbuild", { conditions: ["special"] }],
+  ["webpack", { resolve: { conditionNames: ["special", "..."] } }],
+])("%s keeps its conditions", async (bundler, extra) => {
+  const app = appWith(CONDITIONAL, { packageJson: { imports } });
+  await expectSuccess(bundle(app, bundler, { extra }));
+  expect(await app.node(["dist/main.js"])).toEqual(succeeded("special\n"));
+});
+
+test("so do Vite and the loader", async () => {
+  const sides = { "#side": { browser: "./src/special.ts", default: "./src/plain.ts" } };
+  const app = appWith(CONDITIONAL, { packageJson: { imports: sides } });
+  const output = { entryFileNames: "[name].js" };
+  await expectSuccess(
+    bundle(app, "vite", { extra: { ssr: false, rolldownOptions: { input: "src/main.ts", output } } }),
+  );
+  expect(app.read("dist/main.js")).toMatch(/=>.special./);
+  expect(await app.register("src/main.ts")).toEqual(succeeded("plain\n"));
+  await expectSuccess(app.command("check"));
+  app.write({ "package.json": JSON.stringify({ type: "module", imports }) });
+  expect(await app.register("-C", "special", "src/main.ts")).toEqual(succeeded("special\n"));
+});
+
+test.each([
+  ["esbuild", { resolveExtensions: [".dev.ts", ".ts", ".js"] }],
+  ["webpack", { resolve: { extensions: [".dev.ts", ".ts", ".js"] } }],
+])("%s may pick another file, unless a transaction calls it", async (bundler, extra) => {
+  const main = (keyword) => `import { name } from "./plain"; ${keyword} { console.log(name()); }`;
+  const app = appWith({ ...CONDITIONAL, "src/main.ts": main(""), "src/plain.dev.ts": CONDITIONAL["src/special.ts"] });
+  await expectSuccess(bundle(app, bundler, { extra }));
+  expect(await app.node(["dist/main.js"])).toEqual(succeeded("special\n"));
+  app.write({ "src/main.ts": main("atomic") });
+  await expectFailure(bundle(app, bundler, { extra }), /takes src.plain\.dev\.ts, but transactions were compiled with/);
+});
+
+test("a linked package need not depend on ts-atomic", async () => {
+  const library = new App(
+    { "index.ts": SOURCES["src/notes.ts"] },
+    { installed: true, packageJson: { exports: "./index.ts" } },
+  );
+  const app = appWith({ "src/barrel.ts": 'export { add as note, notes } from "notes";' });
+  app.link("notes", library.folder);
+  expect(await app.register("src/main.ts")).toEqual(succeeded(PRINTS));
+  for (const bundler of ["vite", "esbuild"]) {
+    await expectSuccess(bundle(app, bundler));
+    expect(await app.node(["dist/main.js"])).toEqual(succeeded(PRINTS));
+  }
 });
 
 test("Rollup says what to do when workers can have no file", async () => {

@@ -215,6 +215,14 @@ describe("the loader", () => {
     expect(await app.register("src/main.ts", "../extra/late.js")).toEqual(succeeded("0\n"));
   });
 
+  test("under node --watch, starts again once an error is mended", async () => {
+    const app = new App({ "src/main.ts": UNSAFE });
+    const watcher = app.start("--watch", "--import", "ts-atomic/register", "src/main.ts");
+    await watcher.until(/TS90001.*Failed running/s);
+    app.write({ "src/main.ts": 'console.log("mended");' });
+    await watcher.until(/mended/);
+  });
+
   test("goes on when its cache is damaged or cannot be written", async () => {
     const app = new App({ "src/list.ts": LIST, "src/main.ts": calling("./list.js") });
     const cache = join(app.folder, "node_modules/.cache/ts-atomic");

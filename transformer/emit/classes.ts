@@ -27,7 +27,7 @@ function initializer(member: ts.PropertyDeclaration, node: ts.Expression, region
     ts.isComputedPropertyName(member.name) || ts.isPrivateIdentifier(member.name) ? undefined : member.name.text;
   const isLogged = region.instrumented && !isStatic(member) && region.project.elision.logsDefinition(member);
   if (!isLogged || key === undefined) return value;
-  return b.sequence(region.module.call("writeOwn", b.self(), b.literal(key)), keepingName(node, value));
+  return b.sequence(region.module.call("writeOwn", b.self(), region.module.key(key)), keepingName(node, value));
 }
 
 /** The setter of an `accessor` field has no body to put a barrier in, so the runtime logs for it. */

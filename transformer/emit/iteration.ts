@@ -74,7 +74,7 @@ export function probedFor(pattern: ts.Node, value: ts.Expression, region: Region
     if (isRest(part)) return module.call("sawProperties", object);
     const { propertyName, name } = part as ts.BindingElement;
     const key = keyOf((propertyName ?? name) as ts.PropertyName);
-    return key === undefined ? module.call("sawAnyProperty", object) : module.call("saw", object, b.literal(key));
+    return key === undefined ? module.call("sawAnyProperty", object) : module.call("saw", object, module.key(key));
   }, value);
 }
 

@@ -42,7 +42,7 @@ export const sharedField = (access: MemberAccess, region: Region): Field | undef
 
 /** What a barrier takes after the object. */
 export function locate(field: Field, region: Region): [offset: ts.Expression, key: ts.Expression] {
-  return [b.literal(field.offset), region.module.privateKey(field.declaration.name) ?? b.literal(field.key)];
+  return [b.literal(field.offset), region.module.privateKey(field.declaration.name) ?? region.module.key(field.key)];
 }
 
 /** Notes the value of an access that a later read will reuse. */
@@ -153,7 +153,7 @@ export function memberRead(access: MemberAccess, region: Region): Value {
   if (region.usesAddresses && !isSuper(access.expression) && project.layouts.isCommonField(access)) {
     module.keeps(access, "read", project.elision.commonRead());
     const object = region.as(access.expression, project.layouts.anyClass);
-    return { node: module.call("readNamed", object, b.literal(accessedKey(access) as string)) };
+    return { node: module.call("readNamed", object, module.key(accessedKey(access) as string)) };
   }
   const item = itemRead(access, region);
   if (item !== undefined) return item;

@@ -122,6 +122,20 @@ export class Module {
     return names.get(declaration) as ts.Identifier;
   }
 
+  readonly #keys = new Set<string>();
+
+  /** The name of a property as a string, which a minifier would not rename along with the property. */
+  key(name: string): ts.Expression {
+    if (/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) && name !== "__proto__") this.#keys.add(name);
+    return b.literal(name);
+  }
+
+  #requireNames(file: ts.Expression): ts.Statement[] {
+    const keys = [...this.#keys];
+    const probe = b.record(Object.fromEntries(keys.map((key) => [key, b.literal(0)])));
+    return keys.length === 0 ? [] : [b.statement(this.call("requireNames", probe, b.literal(keys.join(" ")), file))];
+  }
+
   place(node: ts.Node): ts.Expression {
     return b.literal(this.project.origins.place(node));
   }
@@ -172,6 +186,7 @@ export class Module {
     return [
       ...this.#import(),
       b.statement(this.call("requireVersion", b.literal(ABI_VERSION), name)),
+      ...this.#requireNames(name),
       ...b.declare("const", ...[...this.#constants].map(([name, own]) => [own, this.runtime(name)] as const)),
       ...this.#variables.flatMap((binding) => b.declare(binding[1] && !isCyclic ? "const" : "var", binding)),
     ];

@@ -96,7 +96,7 @@ function fieldPlace(access: MemberAccess, field: Field, region: Region): Place {
 /** The key of an access that is not to a private name of an ordinary class. */
 export function keyOfAccess(access: MemberAccess, region: Region): Value {
   if (ts.isElementAccessExpression(access)) return region.convert(region.lower(access.argumentExpression), undefined);
-  return { node: region.module.privateKey(access.name) ?? b.literal(access.name.text), stable: true };
+  return { node: region.module.privateKey(access.name) ?? region.module.key(access.name.text), stable: true };
 }
 
 const isOwnPrivate = (access: MemberAccess, region: Region): access is ts.PropertyAccessExpression =>

@@ -125,7 +125,7 @@ export function probedMember(
   const { name } = access as ts.PropertyAccessExpression;
   if (key === undefined && ts.isPrivateIdentifier(name)) return [probedPrivate(object, name, region), undefined];
   if (isFixed(access, region)) return [object, key?.node];
-  if (key === undefined) return [region.module.call("saw", object, b.literal(name.text)), undefined];
+  if (key === undefined) return [region.module.call("saw", object, region.module.key(name.text)), undefined];
   const [first, again] = region.hold(key);
   return [region.module.call("saw", object, first), again.node];
 }

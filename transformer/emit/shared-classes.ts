@@ -13,7 +13,7 @@ import { parametersIn } from "./parameters.js";
 import { Mode, type Region, type Value } from "./region.js";
 
 const keyFor = ({ name }: FieldDeclaration, { module }: Region): ts.Expression =>
-  module.privateKey(name) ?? b.literal(keyOf(name as ts.PropertyName) ?? "");
+  module.privateKey(name) ?? module.key(keyOf(name as ts.PropertyName) ?? "");
 
 const instanceIn = (region: Region): Value => region.traits.self ?? { node: b.self(), stable: true };
 

@@ -16,3 +16,7 @@ export function nearest(name: string, folder: string): string | undefined {
   if (existsSync(join(folder, name))) return canonical(join(folder, name));
   return dirname(folder) === folder ? undefined : nearest(name, dirname(folder));
 }
+
+/** Whether an import is one that the compiler has added, in a file from which the package cannot be found. */
+export const lacksRuntime = (specifier: string, importer: string): boolean =>
+  /^ts-atomic\/(profile-)?abi$/.test(specifier) && nearest("node_modules/ts-atomic", dirname(importer)) === undefined;

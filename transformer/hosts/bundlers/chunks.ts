@@ -4,6 +4,7 @@ import type { InputOption, ModuleInfo, OutputOptions, PluginContext } from "roll
 import { canonical } from "../paths.js";
 import { loadedBy } from "../standalone/threads.js";
 import { fileOf } from "./hooks.js";
+import type { Ask } from "./resolution.js";
 import type { Session } from "./session.js";
 import { anywhere, GENERATED, type Start, type Workers } from "./workers.js";
 
@@ -11,6 +12,11 @@ type Parsed = Pick<ModuleInfo, "id" | "importedIds" | "dynamicallyImportedIds">;
 
 export const entriesIn = (input: InputOption | undefined, root = "."): string[] =>
   (typeof input === "string" ? [input] : Object.values(input ?? {})).map((path) => canonical(resolve(root, path)));
+
+export const asking =
+  (context: Pick<PluginContext, "resolve">): Ask =>
+  async (specifier, importer) =>
+    (await context.resolve(specifier, importer, { skipSelf: true }))?.id;
 
 /** The workers' entry point is one more of the bundle's, and shares its chunks. */
 export function startAsChunk({ entry }: Workers, context: PluginContext): Start {

@@ -3,7 +3,8 @@ import type { BuildOptions, OnLoadResult, Plugin, PluginBuild } from "esbuild";
 import { createEsbuildPlugin } from "unplugin";
 import type { BundlerOptions as Options } from "../../option-types.js";
 import { canonical } from "../paths.js";
-import { type Host, loading, resolveId, settingsFrom, watchInputs } from "./hooks.js";
+import { type Host, loading, settingsFrom, watchInputs } from "./hooks.js";
+import { type Ask, resolveId } from "./resolution.js";
 import { Session } from "./session.js";
 import { anywhere, type Start, type Workers } from "./workers.js";
 
@@ -53,6 +54,7 @@ async function buildWorker(
     stdin: { contents: workers.entryCode, resolveDir: dirname(workers.entry) },
     outdir: undefined,
     outfile,
+    entryNames: undefined,
     globalName: undefined,
     splitting: false,
     sourcemap: main.sourcemap ? "inline" : false,
@@ -80,8 +82,11 @@ function pluginFor(session: Session, options: BuildOptions, isWorker: boolean): 
       namespace: path,
       pluginData: session.workersNamed(path),
     }));
-    build.onResolve({ filter: /./ }, ({ path: specifier, importer }) => {
-      const path = resolveId(session, specifier, importer);
+    build.onResolve({ filter: /./ }, async ({ path: specifier, importer, kind }) => {
+      // With no importer, this hook passes the question on.
+      const ask: Ask = async (name, from) =>
+        (await build.resolve(name, { kind, resolveDir: dirname(from) })).path || undefined;
+      const path = await resolveId(session, ask, specifier, importer);
       return path === undefined ? undefined : { path: resolve(path) };
     });
     build.onLoad({ filter: new RegExp(`^${ASSET}\\.`) }, ({ pluginData }) =>
@@ -98,15 +103,25 @@ export default function atomic(options?: Options): Plugin {
   return {
     name: "ts-atomic",
     setup(build) {
-      const { bundle = false, format, jsx, jsxFactory } = build.initialOptions;
+      const {
+        bundle = false,
+        format,
+        jsx,
+        jsxFactory,
+        platform = "browser",
+        conditions = ["module"],
+      } = build.initialOptions;
       // Unbundled, a module tells workers where it is, which CommonJS cannot do by `import.meta`.
       const isCommonJs = !bundle && format === "cjs";
-      const session = new Session(settings, {
-        isBundle: bundle,
-        format: isCommonJs ? "commonjs" : "module",
-        // esbuild reads no tsconfig for a file that a plugin has resolved.
-        keepsJsx: (jsx ?? jsxFactory) !== undefined,
-      });
+      const session = new Session(
+        { ...settings, conditions: [platform, ...conditions] },
+        {
+          isBundle: bundle,
+          format: isCommonJs ? "commonjs" : "module",
+          // esbuild reads no tsconfig for a file that a plugin has resolved.
+          keepsJsx: (jsx ?? jsxFactory) !== undefined,
+        },
+      );
       session.expect(entriesIn(build.initialOptions));
       build.onStart(() => session.restart());
       return pluginFor(session, build.initialOptions, false).setup(build);

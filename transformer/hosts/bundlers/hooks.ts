@@ -40,14 +40,6 @@ export function fileOf(id: string): string | undefined {
   return isAbsolute(path) && !NOT_AS_MODULE.test(id) && existsSync(path) ? canonical(path) : undefined;
 }
 
-export function resolveId(session: Session, specifier: string, importer: string | undefined): string | undefined {
-  const workers = session.workersNamed(specifier);
-  const query = /\?.*/.exec(specifier)?.[0] ?? "";
-  if (workers !== undefined) return (isStarter(specifier) ? workers.starter : workers.entry) + query;
-  const path = importer === undefined ? undefined : fileOf(importer);
-  return path && session.resolve(specifier, path);
-}
-
 export const isStarter = (name: string): boolean => GENERATED.exec(name)?.[1] === "start";
 
 function warnOfLibraries(path: string, session: Session, context: Context): void {
@@ -78,6 +70,10 @@ async function load(host: Host, context: Context, id: string): Promise<{ code: s
   return { code: output.code, map: JSON.parse(output.map) as string };
 }
 
+/** A stack would show nothing of the user's. */
+export const forBundler = (error: unknown): unknown =>
+  error instanceof Mistake ? Object.assign(new Error(plain(error.message)), { stack: "" }) : error;
+
 export const loading = (host: Host): UnpluginOptions => ({
   name: "ts-atomic",
   enforce: "pre",
@@ -88,17 +84,11 @@ export const loading = (host: Host): UnpluginOptions => ({
         return await load(host, this, id);
       } catch (error) {
         if (!(error instanceof Mistake)) throw error;
-        // Not every bundler's `error` throws, and a stack would show nothing of the user's.
-        this.error(Object.assign(new Error(plain(error.message)), { stack: "" }));
+        // Not every bundler's `error` throws.
+        this.error(forBundler(error) as Error);
         return "";
       }
     },
-  },
-});
-
-export const resolving = (host: Host): Pick<UnpluginOptions, "resolveId"> => ({
-  resolveId(specifier, importer) {
-    return resolveId(host.sessionOf(this), specifier, importer);
   },
 });
 

@@ -1,14 +1,16 @@
 import type { Plugin, PluginContext } from "rollup";
 import { createRollupPlugin } from "unplugin";
 import type { BundlerOptions as Options } from "../../option-types.js";
-import { entriesIn, requireChunks, requireCompiled, startAsChunk } from "./chunks.js";
-import { type Host, loading, resolveId, settingsFrom, watchInputs } from "./hooks.js";
+import { asking, entriesIn, requireChunks, requireCompiled, startAsChunk } from "./chunks.js";
+import { type Host, loading, settingsFrom, watchInputs } from "./hooks.js";
+import { resolveId } from "./resolution.js";
 import { Session } from "./session.js";
 
 export type { Options };
 
 const plugin = createRollupPlugin((options?: Options) => {
-  const session = new Session(settingsFrom(options), { isBundle: true, format: "module" });
+  // Its conditions are another plugin's.
+  const session = new Session({ ...settingsFrom(options), conditions: [] }, { isBundle: true, format: "module" });
   const host: Host = {
     sessionOf: () => session,
     start: (workers, context) => startAsChunk(workers, context as unknown as PluginContext),
@@ -20,7 +22,8 @@ const plugin = createRollupPlugin((options?: Options) => {
       session.restart();
     },
     async resolveId(specifier, importer) {
-      if (!specifier.startsWith("ts-atomic/")) return resolveId(session, specifier, importer);
+      const id = await resolveId(session, asking(this), specifier, importer);
+      if (id !== undefined || !specifier.startsWith("ts-atomic/")) return id;
       // The user has not heard of the entry points that compiled code imports. They go where the package goes.
       const runtime = await this.resolve("ts-atomic", importer);
       return runtime === null || runtime.external ? false : null;

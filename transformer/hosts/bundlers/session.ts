@@ -143,7 +143,12 @@ export class Session {
     return this.#workers.get(GENERATED.exec(name)?.[0] ?? "");
   }
 
-  /** The source that a specifier names, as the compiler saw it. Any other file in its place might not be atomic. */
+  /** The first that it was asked for, and so one of the user's own. */
+  get firstFile(): string | undefined {
+    return [...this.#files][0];
+  }
+
+  /** The source that a specifier names, as the compiler saw it. */
   resolve(specifier: string, importer: string): string | undefined {
     return this.sourceAt(importer) && this.snapshot.importsOf(importer).get(specifier);
   }

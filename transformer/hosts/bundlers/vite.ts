@@ -6,8 +6,9 @@ import type { BundlerOptions as Options } from "../../option-types.js";
 import { Mistake } from "../mistakes.js";
 import { canonical } from "../paths.js";
 import { hasSharedClass } from "../standalone/threads.js";
-import { entriesIn, requireCompiled, startAsChunk } from "./chunks.js";
-import { fileOf, type Host, loading, resolving, SCRIPT, settingsFrom, watchInputs } from "./hooks.js";
+import { asking, entriesIn, requireCompiled, startAsChunk } from "./chunks.js";
+import { fileOf, type Host, loading, SCRIPT, settingsFrom, watchInputs } from "./hooks.js";
+import { resolveId } from "./resolution.js";
 import { Session, type Settings } from "./session.js";
 import { configureVitest, loaderFor, ownFiles, prepareWorkers, testFilesOf, type VitestContext } from "./vitest.js";
 import { byUrl, GENERATED } from "./workers.js";
@@ -15,6 +16,9 @@ import { byUrl, GENERATED } from "./workers.js";
 export type { Options };
 
 const environmentOf = (context: object): Environment => (context as { environment: Environment }).environment;
+
+const conditionsOf = ({ config: { resolve, isProduction } }: Environment): string[] =>
+  resolve.conditions.map((name) => name.replace("development|production", isProduction ? "production" : "development"));
 
 const modulesOf = ({ moduleGraph }: DevEnvironment, paths: readonly string[]): EnvironmentModuleNode[] =>
   paths.flatMap((path) => [...(moduleGraph.getModulesByFile(path) ?? [])]);
@@ -43,7 +47,8 @@ class Sessions implements Host {
   of(environment: Environment): Session {
     const key = `${environment.name} ${environment.mode}`;
     const destination = { isBundle: !this.#runsInPlace(environment), format: "module", keepsJsx: true } as const;
-    if (!this.#byName.has(key)) this.#byName.set(key, new Session(this.settings, destination));
+    if (!this.#byName.has(key))
+      this.#byName.set(key, new Session({ ...this.settings, conditions: conditionsOf(environment) }, destination));
     return this.#byName.get(key) as Session;
   }
 
@@ -116,7 +121,12 @@ function scanning(settings: Settings, isRolldown: boolean): UserConfig["optimize
 }
 
 function common(sessions: Sessions, vite: Partial<Plugin>): Plugin {
-  const hooks: UnpluginOptions = { ...loading(sessions), ...resolving(sessions), vite };
+  const resolving: Partial<Plugin> = {
+    resolveId(specifier, importer) {
+      return resolveId(sessions.of(this.environment), asking(this as unknown as PluginContext), specifier, importer);
+    },
+  };
+  const hooks: UnpluginOptions = { ...loading(sessions), vite: { ...resolving, ...vite } };
   return createVitePlugin(() => hooks)(undefined) as Plugin;
 }
 

@@ -22,7 +22,9 @@ export interface VitestContext {
   experimental_defineCacheKeyGenerator?(generate: () => false): void;
 }
 
-export const loaderFor = (settings: Settings): string => loaderUrl({ ...settings, files: [] });
+const CONDITIONS = ["node", "development"];
+
+export const loaderFor = (settings: Settings): string => loaderUrl({ ...settings, conditions: CONDITIONS, files: [] });
 
 /** Wherever the package is, Node must load it: a thread has room for one runtime. */
 export function ownFiles(): RegExp {
@@ -51,5 +53,5 @@ export function prepareWorkers(path: string, session: Session, settings: Setting
   const spawned = spawnCallsIn(file, snapshot.project).length > 0 ? reachedFrom([file], snapshot).all : [];
   const explored = file.text.includes("ts-atomic/testing") ? loadedBy(file, snapshot) : [];
   for (const { fileName } of [...spawned.filter((one) => hasSpawnable(one, snapshot.project)), ...explored])
-    compilationFor({ ...settings, files: [fileName] }, compileForNode);
+    compilationFor({ ...settings, conditions: CONDITIONS, files: [fileName] }, compileForNode);
 }

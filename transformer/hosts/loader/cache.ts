@@ -26,9 +26,15 @@ export type Answer = { readonly compilation: Compilation } | { readonly mistake:
 
 const COMPILER = fileURLToPath(new URL("./compile-process.js", import.meta.url));
 
-function placeOf({ files, tsconfig, options }: Request, isOfConfig: boolean): string {
+function placeOf({ files, tsconfig, options, conditions = ["node"] }: Request, isOfConfig: boolean): string {
   const folder = dirname(files[0]);
-  const key = [stampOf(COMPILER), tsconfig ?? nearest("tsconfig.json", folder), options, isOfConfig || files];
+  const key = [
+    stampOf(COMPILER),
+    tsconfig ?? nearest("tsconfig.json", folder),
+    options,
+    conditions,
+    isOfConfig || files,
+  ];
   const packages = nearest("node_modules", folder);
   const name = `${createHash("sha256").update(JSON.stringify(key)).digest("hex").slice(0, 24)}.json`;
   return join(packages ?? homedir(), ".cache", "ts-atomic", name);

@@ -1,9 +1,10 @@
 // Node's hooks for modules. They await nothing, so they serve both in the program's thread and in one of their own.
 import { existsSync } from "node:fs";
 import type { LoadFnOutput, ResolveFnOutput } from "node:module";
+import { basename } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { memo } from "../../analysis/memo.js";
-import { canonical } from "../paths.js";
+import { canonical, lacksRuntime } from "../paths.js";
 import { Modules, type State } from "./modules.js";
 
 type Next<Context, Result> = (name: string, context?: Context) => Result;
@@ -35,6 +36,9 @@ function sourceOfMissing(specifier: string, parentURL: string | undefined): stri
 
 export function sourceFor(specifier: string, parentURL: string | undefined): string | undefined {
   const importer = pathOf(parentURL);
+  // A linked package may not depend on ts-atomic, though its code has been compiled to.
+  if (importer !== undefined && lacksRuntime(specifier, importer))
+    return fileURLToPath(new URL(`../runtime/${basename(specifier)}.js`, import.meta.url));
   return (importer && modules.resolve(specifier, importer)) ?? sourceOfMissing(specifier, parentURL);
 }
 

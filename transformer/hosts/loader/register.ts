@@ -1,6 +1,7 @@
 // `node --import ts-atomic/register file.ts`.
 import { existsSync } from "node:fs";
 import Module from "node:module";
+import { parseArgs } from "node:util";
 import { getEnvironmentData, isMainThread, setEnvironmentData } from "node:worker_threads";
 import { Mistake, print } from "../mistakes.js";
 import { canonical, isTypeScript } from "../paths.js";
@@ -18,6 +19,12 @@ const INSTALLED = Symbol.for(INHERITED);
 const [MAJOR, MINOR] = process.versions.node.split(".").map(Number);
 const HAS_SOUND_HOOKS = MAJOR > 24 || (MAJOR === 24 && MINOR >= 21);
 
+function conditions(): string[] {
+  const args = [...(process.env.NODE_OPTIONS?.split(/\s+/) ?? []), ...process.execArgv];
+  const options = { conditions: { type: "string", short: "C", multiple: true } } as const;
+  return ["node", ...(parseArgs({ args, options, strict: false }).values.conditions ?? []).map(String)];
+}
+
 /** Compiles ahead of the program, so that all of its errors are told at once and nothing of it runs. */
 function prepare(modules: Modules, entry: string): void {
   try {
@@ -26,13 +33,18 @@ function prepare(modules: Modules, entry: string): void {
     if (errors !== "") throw new Mistake(errors);
   } catch (error) {
     if (!(error instanceof Mistake)) throw error;
+    // `node --watch` watches only the files that it has tried to load, and loading them fails too.
+    if (process.env.WATCH_REPORT_DEPENDENCIES) return;
     print(process.stderr, `${error.message.trimEnd()}\n`);
     process.exit(1);
   }
 }
 
 function install(): void {
-  const request = (getEnvironmentData(INHERITED) as Request | undefined) ?? requestIn(import.meta.url);
+  const request = (getEnvironmentData(INHERITED) as Request | undefined) ?? {
+    conditions: conditions(),
+    ...requestIn(import.meta.url),
+  };
   const modules = new Modules({ request });
   const [, entry = ""] = process.argv;
   if (isMainThread && isTypeScript(entry) && existsSync(entry)) prepare(modules, canonical(entry));

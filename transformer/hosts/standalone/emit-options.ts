@@ -62,13 +62,9 @@ export function emitOptions(own: ts.CompilerOptions, destination: Destination): 
 }
 
 /** Bundlers and the loader take `./a`, `./a.js` and `./a.ts` alike, and what they load must be what was analysed. */
-export function resolutionOptions(own: ts.CompilerOptions): ts.CompilerOptions {
-  const isNodes =
-    own.module !== undefined && own.module >= ts.ModuleKind.Node16 && own.module <= ts.ModuleKind.NodeNext;
-  return {
-    ...own,
-    module: ts.ModuleKind.ESNext,
-    moduleResolution: ts.ModuleResolutionKind.Bundler,
-    customConditions: [...(own.customConditions ?? []), ...(isNodes ? ["node"] : [])],
-  };
-}
+export const resolutionOptions = (own: ts.CompilerOptions, conditions: readonly string[]): ts.CompilerOptions => ({
+  ...own,
+  module: ts.ModuleKind.ESNext,
+  moduleResolution: ts.ModuleResolutionKind.Bundler,
+  customConditions: [...(own.customConditions ?? []), ...conditions],
+});

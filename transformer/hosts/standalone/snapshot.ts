@@ -23,6 +23,8 @@ export interface Request {
   readonly tsconfig?: string;
   /** The plugin's options, on top of those in the config. */
   readonly options?: object;
+  /** Those by which the host picks among a package's `exports` and `imports`. */
+  readonly conditions?: readonly string[];
 }
 
 export interface Output {
@@ -60,7 +62,7 @@ export class Snapshot {
     this.strays = request.files.filter((file) => !included.has(file));
 
     const options = emitOptions(own, destination);
-    const resolving = memo(resolutionOptions);
+    const resolving = memo((some: ts.CompilerOptions) => resolutionOptions(some, request.conditions ?? ["node"]));
     const optionsNear = memo((folder: string) => {
       const path = nearest("tsconfig.json", folder);
       return path === undefined || folder.includes("/node_modules/") ? own : this.#optionsOf(path, config);
