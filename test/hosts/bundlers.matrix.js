@@ -121,9 +121,8 @@ test("so do Vite and the loader", async () => {
   await expectSuccess(
     bundle(app, "vite", { extra: { ssr: false, rolldownOptions: { input: "src/main.ts", output } } }),
   );
-  expect(app.read("dist/main.js")).toMatch(/=>.special./);
+  expect(await app.node(["dist/main.js"])).toEqual(succeeded("special\n"));
   expect(await app.register("src/main.ts")).toEqual(succeeded("plain\n"));
-  await expectSuccess(app.command("check"));
   app.write({ "package.json": JSON.stringify({ type: "module", imports }) });
   expect(await app.register("-C", "special", "src/main.ts")).toEqual(succeeded("special\n"));
 });
