@@ -1,5 +1,7 @@
 // All that a compilation has learnt from the disk, so that a later one can tell whether it would learn the same.
-import { readdirSync, statSync } from "node:fs";
+import { nodeModule } from "./node-modules.js";
+
+const { readdirSync, statSync } = nodeModule("fs");
 
 /** By path. A folder's path ends in a slash. */
 export type Stamps = Readonly<Record<string, string>>;

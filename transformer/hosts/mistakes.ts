@@ -1,5 +1,7 @@
 // How a host tells of a fault that is the user's to mend, as opposed to one of its own.
-import { stripVTControlCharacters } from "node:util";
+import { nodeModule } from "./node-modules.js";
+
+const { stripVTControlCharacters } = nodeModule("util");
 
 /** Its message is all there is to say, so nobody prints its stack. */
 export class Mistake extends Error {}

@@ -1,5 +1,7 @@
-import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { nodeModule } from "./node-modules.js";
+
+const { existsSync, realpathSync } = nodeModule("fs");
 
 export const isTypeScript = (path: string): boolean =>
   /\.([cm]?ts|tsx)$/.test(path) && !/\.d\.([cm]|[^./]+\.)?ts$/.test(path);

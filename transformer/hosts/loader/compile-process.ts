@@ -3,16 +3,14 @@ import { createWriteStream } from "node:fs";
 import { json } from "node:stream/consumers";
 import { Mistake } from "../mistakes.js";
 import type { Request } from "../standalone/snapshot.js";
-import type { Answer } from "./cache.js";
+import { HAS_MISTAKE } from "./cache.js";
 import { compileForNode } from "./compilation.js";
 
-function answer(request: Request): Answer {
-  try {
-    return { compilation: compileForNode(request) };
-  } catch (error) {
-    if (error instanceof Mistake) return { mistake: error.message };
-    throw error;
-  }
+const answer = createWriteStream("", { fd: 3 });
+try {
+  answer.end(compileForNode((await json(process.stdin)) as Request));
+} catch (error) {
+  if (!(error instanceof Mistake)) throw error;
+  answer.end(error.message);
+  process.exitCode = HAS_MISTAKE;
 }
-
-createWriteStream("", { fd: 3 }).end(JSON.stringify(answer((await json(process.stdin)) as Request)));

@@ -1,11 +1,13 @@
 // Node's hooks for modules. They await nothing, so they serve both in the program's thread and in one of their own.
-import { existsSync } from "node:fs";
 import type { LoadFnOutput, ResolveFnOutput } from "node:module";
 import { basename } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { memo } from "../../analysis/memo.js";
+import { nodeModule } from "../node-modules.js";
 import { canonical, lacksRuntime } from "../paths.js";
 import { Modules, type State } from "./modules.js";
+
+const { existsSync } = nodeModule("fs");
 
 type Next<Context, Result> = (name: string, context?: Context) => Result;
 

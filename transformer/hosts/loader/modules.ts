@@ -1,11 +1,11 @@
 // The modules of one thread, which all come from one compilation, or from several that agree.
-import { existsSync } from "node:fs";
-import { pathToFileURL } from "node:url";
 import { Mistake, plain } from "../mistakes.js";
+import { nodeModule } from "../node-modules.js";
 import { isTypeScript } from "../paths.js";
 import type { Request } from "../standalone/snapshot.js";
 import { cameTooLate } from "../strays.js";
-import { type Compilation, compilationFor, type Module } from "./cache.js";
+import { compilationFor } from "./cache.js";
+import { type Compilation, type Module, sourceOf } from "./compilation-format.js";
 
 /** All that it takes to go on in another thread. */
 export interface State {
@@ -18,14 +18,9 @@ export interface Loaded {
   readonly format: Module["format"];
 }
 
-function withMap({ code, map }: Module, path: string): string {
-  const located = JSON.stringify({ ...JSON.parse(map), sources: [pathToFileURL(path).href] });
-  return `${code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(located).toString("base64")}\n`;
-}
-
 export class Modules {
-  /** A file that ran as it was written has no module. */
-  readonly #loaded = new Map<string, Module | undefined>();
+  /** The source of each. A file that ran as it was written has none. */
+  readonly #loaded = new Map<string, string | undefined>();
 
   constructor(public state: State) {}
 
@@ -44,7 +39,7 @@ export class Modules {
     const compilation = compilationFor(request);
     for (const [other, used] of this.#loaded) {
       const wanted = compilation.modules[other] as Module | undefined;
-      if (wanted?.isAffected && wanted.code !== used?.code) throw new Mistake(cameTooLate(newcomer, other));
+      if (wanted?.isAffected && sourceOf(compilation, wanted) !== used) throw new Mistake(cameTooLate(newcomer, other));
     }
     this.state = { request, compilation };
   }
@@ -65,11 +60,15 @@ export class Modules {
   /** Undefined for a file that is none of the project's. */
   load(path: string): Loaded | undefined {
     try {
-      if (isTypeScript(path) && existsSync(path)) this.include(path);
+      if (isTypeScript(path) && nodeModule("fs").existsSync(path)) this.include(path);
       const module = this.#at(path);
       if (module?.errors) throw new Mistake(module.errors);
-      this.#loaded.set(path, module);
-      return module && { source: withMap(module, path), format: module.format };
+      const loaded = module && {
+        source: sourceOf(this.state.compilation as Compilation, module),
+        format: module.format,
+      };
+      this.#loaded.set(path, loaded?.source);
+      return loaded;
     } catch (error) {
       throw error instanceof Mistake
         ? new Error(`ts-atomic could not compile ${path}.\n${plain(error.message)}`)

@@ -1,17 +1,18 @@
 // `node --import ts-atomic/register file.ts`.
-import { existsSync } from "node:fs";
-import Module from "node:module";
-import { parseArgs } from "node:util";
-import { getEnvironmentData, isMainThread, setEnvironmentData } from "node:worker_threads";
 import { Mistake, print } from "../mistakes.js";
+import { nodeModule } from "../node-modules.js";
 import { canonical, isTypeScript } from "../paths.js";
-import type { Request } from "../standalone/snapshot.js";
 import { load, resolve, useModules } from "./hooks.js";
-import { Modules } from "./modules.js";
+import { Modules, type State } from "./modules.js";
 import { hookRequire } from "./require.js";
 import { requestIn } from "./settings.js";
 
-/** Workers make the same request as their parent, and so find it in the cache. */
+const { existsSync } = nodeModule("fs");
+const Module = nodeModule("module");
+const { parseArgs } = nodeModule("util");
+const { getEnvironmentData, isMainThread, setEnvironmentData } = nodeModule("worker_threads");
+
+/** Workers run what the program started with, whatever has been edited since. */
 const INHERITED = "ts-atomic/register";
 const INSTALLED = Symbol.for(INHERITED);
 
@@ -41,14 +42,11 @@ function prepare(modules: Modules, entry: string): void {
 }
 
 function install(): void {
-  const request = (getEnvironmentData(INHERITED) as Request | undefined) ?? {
-    conditions: conditions(),
-    ...requestIn(import.meta.url),
-  };
-  const modules = new Modules({ request });
+  const inherited = getEnvironmentData(INHERITED) as State | undefined;
+  const modules = new Modules(inherited ?? { request: { conditions: conditions(), ...requestIn(import.meta.url) } });
   const [, entry = ""] = process.argv;
   if (isMainThread && isTypeScript(entry) && existsSync(entry)) prepare(modules, canonical(entry));
-  setEnvironmentData(INHERITED, modules.state.request);
+  setEnvironmentData(INHERITED, modules.state);
   process.setSourceMapsEnabled(true);
 
   useModules(modules);

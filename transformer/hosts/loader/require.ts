@@ -1,9 +1,11 @@
 // Hooks in a thread of their own do not reach `require`. What does is undocumented, but only older Nodes need it.
-import Module from "node:module";
 import { pathToFileURL } from "node:url";
+import { nodeModule } from "../node-modules.js";
 import { canonical } from "../paths.js";
 import { sourceFor } from "./hooks.js";
 import type { Modules } from "./modules.js";
+
+const Module = nodeModule("module");
 
 interface Loading {
   readonly filename?: string;
