@@ -65,7 +65,7 @@ const CONFLICTS: Readonly<Record<Reason, Account>> = {
   overrun: [
     "uncertain",
     () => say`more commits than the fast path can check, none of them known to touch what it had read`,
-    TRY_SOFTWARE,
+    "This conflict may be real or false. Shorten the block, or compare with TS_ATOMIC_ENGINE=norec.",
   ],
   unconfirmed: [
     "uncertain",
