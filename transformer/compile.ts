@@ -1,7 +1,7 @@
 // The core that every host is a shell on: takes a program, and returns one that compiles transactions.
 import ts from "typescript";
 import { once } from "./analysis/memo.js";
-import { analyse, type Project } from "./analysis/project.js";
+import { analyse, isRewritten, type Project } from "./analysis/project.js";
 import { check } from "./checks/project.js";
 import { Explanation } from "./emit/explain.js";
 import { emitFile } from "./emit/file.js";
@@ -99,7 +99,7 @@ export function compile(
   }
 
   const transformer: ts.TransformerFactory<ts.SourceFile> = (context) => (file) => {
-    if (!project().affected.has(file) && project().diagnostics.in(file).length === 0) return file;
+    if (!isRewritten(file, project())) return file;
     const explanation = options.explain ? new Explanation(project().origins) : undefined;
     const emitted = emitFile(project(), file, context, isForBundle, explanation);
     if (explanation !== undefined) print(explanation.format(file));

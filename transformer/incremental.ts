@@ -5,7 +5,7 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import type ts from "typescript";
 import { once } from "./analysis/memo.js";
-import type { Project } from "./analysis/project.js";
+import { isRewritten, type Project } from "./analysis/project.js";
 
 /** TypeScript sets this in such builds, but does not declare it. */
 interface Versioned {
@@ -30,7 +30,7 @@ const compilerText = once(() => readFileSync(new URL(import.meta.url)));
  * version that TypeScript gave it, so one that changes sides is also emitted again.
  */
 export function extendVersions(project: Project, markOf: (file: ts.SourceFile) => string): void {
-  const { program, origins, affected, diagnostics, options } = project;
+  const { program, origins, options } = project;
   const compilerOptions = program.getCompilerOptions();
   const hash = createHash("sha256")
     .update(compilerText())
@@ -40,7 +40,7 @@ export function extendVersions(project: Project, markOf: (file: ts.SourceFile) =
 
   const declares = compilerOptions.declaration || compilerOptions.composite;
   for (const file of origins.sources) {
-    if (affected.has(file) || diagnostics.in(file).length > 0 || (declares && markOf(file) !== ""))
+    if (isRewritten(file, project) || (declares && markOf(file) !== ""))
       (file as Versioned).version = `${ownVersion(file)}${SEPARATOR}${digest}`;
   }
 }

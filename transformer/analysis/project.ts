@@ -51,6 +51,10 @@ export interface Project {
   readonly affected: ReadonlySet<ts.Node>;
 }
 
+/** Whether a file's output differs from TypeScript's own. One with an error does, since it refuses to run. */
+export const isRewritten = (file: ts.SourceFile, { affected, diagnostics }: Project): boolean =>
+  affected.has(file) || diagnostics.in(file).length > 0;
+
 export function analyse(
   program: ts.Program,
   options: Options,

@@ -21,12 +21,15 @@ interface Defaulting {
   getEmitModuleKind(options: ts.CompilerOptions): ts.ModuleKind;
 }
 
+/** Whether package.json decides between ES modules and CommonJS. */
+export const followsPackage = (module: ts.ModuleKind): boolean =>
+  module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
+
 export function isCommonJs(file: ts.SourceFile, options: ts.CompilerOptions): boolean {
   const module = (ts as typeof ts & Defaulting).getEmitModuleKind(options);
   const extension = /\.([cm])[jt]s$/.exec(file.fileName)?.[1];
   if (extension !== undefined) return extension === "c";
-  const followsPackage = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
-  return followsPackage ? file.impliedNodeFormat !== ts.ModuleKind.ESNext : module === ts.ModuleKind.CommonJS;
+  return followsPackage(module) ? file.impliedNodeFormat !== ts.ModuleKind.ESNext : module === ts.ModuleKind.CommonJS;
 }
 
 export const nameInBundle = (file: ts.SourceFile, { origins }: Project): string => IN_BUNDLE + origins.stableName(file);

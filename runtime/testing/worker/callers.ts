@@ -1,5 +1,6 @@
 // Where in the program a step is taken.
 import { findSourceMap, type SourceMapping } from "node:module";
+import { needsLoader } from "../../threads/importing.js";
 import { ownAmong } from "../frames.js";
 import type { Position } from "../protocol.js";
 
@@ -25,7 +26,7 @@ export function callersOf(callee: (...args: never[]) => unknown, most = MOST_FRA
 
 /** What a loader makes of a TypeScript file is on no disk, so only this thread has its map. */
 function onDisk({ file, line, column, from }: Position): Position {
-  const map = /\.([cm]?ts|tsx)$/.test(file) ? findSourceMap(file) : undefined;
+  const map = needsLoader(file) ? findSourceMap(file) : undefined;
   const { originalLine = line - 1, originalColumn = column - 1 }: Partial<SourceMapping> =
     map?.findEntry(line - 1, column - 1) ?? {};
   return { file, line: originalLine + 1, column: originalColumn + 1, from: from && onDisk(from) };

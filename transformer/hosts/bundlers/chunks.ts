@@ -2,7 +2,6 @@
 import { relative, resolve } from "node:path";
 import type { InputOption, ModuleInfo, OutputOptions, PluginContext } from "rollup";
 import { canonical } from "../paths.js";
-import { loadedBy } from "../standalone/threads.js";
 import { fileOf } from "./hooks.js";
 import type { Ask } from "./resolution.js";
 import type { Session } from "./session.js";
@@ -45,7 +44,7 @@ export function requireCompiled(
   const { snapshot } = session;
   const bundled = new Set([...importedIds, ...dynamicallyImportedIds].map(fileOf));
   const replaced = session.hasServed(file.fileName)
-    ? loadedBy(file, snapshot).find((one) => snapshot.isAffected(one) && !bundled.has(one.fileName))
+    ? snapshot.loadedBy(file).find((one) => snapshot.isAffected(one) && !bundled.has(one.fileName))
     : snapshot.isAffected(file) && file;
   if (!replaced) return;
   context.error(

@@ -40,8 +40,9 @@ export class Session {
   ) {}
 
   get snapshot(): Snapshot {
+    if (this.#snapshot !== undefined) return this.#snapshot;
     const files = [...new Set([...this.#files, ...this.#expected])];
-    return (this.#snapshot ??= new Snapshot({ ...this.settings, files }, this.destination));
+    return (this.#snapshot = new Snapshot({ ...this.settings, files }, this.destination));
   }
 
   get isBundle(): boolean {
@@ -115,6 +116,7 @@ export class Session {
   /** Undefined for a file that is none of the project's. */
   serve(path: string): Output | undefined {
     const file = this.sourceAt(path);
+    // First, since its workers are found from the files that the bundle has.
     this.#served.set(path, undefined);
     if (file !== undefined) this.#served.set(path, this.#outputOf(file));
     return this.#served.get(path);

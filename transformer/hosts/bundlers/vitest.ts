@@ -4,7 +4,7 @@ import { compilationFor } from "../loader/cache.js";
 import { compileForNode } from "../loader/compilation.js";
 import { loaderUrl } from "../loader/settings.js";
 import { canonical } from "../paths.js";
-import { hasSpawnable, loadedBy, reachedFrom, spawnCallsIn } from "../standalone/threads.js";
+import { hasSpawnable, reachedFrom, spawnCallsIn } from "../standalone/threads.js";
 import type { Session, Settings } from "./session.js";
 
 /** The part of vitest's interface for plugins that is used here. */
@@ -51,7 +51,7 @@ export function prepareWorkers(path: string, session: Session, settings: Setting
   const [file, { snapshot }] = [session.sourceAt(path), session];
   if (file === undefined) return;
   const spawned = spawnCallsIn(file, snapshot.project).length > 0 ? reachedFrom([file], snapshot).all : [];
-  const explored = file.text.includes("ts-atomic/testing") ? loadedBy(file, snapshot) : [];
+  const explored = file.text.includes("ts-atomic/testing") ? snapshot.loadedBy(file) : [];
   for (const { fileName } of [...spawned.filter((one) => hasSpawnable(one, snapshot.project)), ...explored])
     compilationFor({ ...settings, conditions: CONDITIONS, files: [fileName] }, compileForNode);
 }

@@ -5,7 +5,7 @@ import { posix } from "node:path";
 import type ts from "typescript";
 import { nameInBundle } from "../../emit/module.js";
 import type { Snapshot } from "../standalone/snapshot.js";
-import { hasSharedClass, hasSpawnable, loadedBy, reachedFrom } from "../standalone/threads.js";
+import { hasSharedClass, hasSpawnable, reachedFrom } from "../standalone/threads.js";
 
 export const GENERATED = /ts-atomic-[\da-f]{8}\.(start|worker)\.js/;
 
@@ -36,7 +36,7 @@ export function workersOf(bundled: readonly ts.SourceFile[], snapshot: Snapshot)
   if (!files.some((file) => hasSpawnable(file, project))) return undefined;
 
   const names = files.map((file) => nameInBundle(file, project));
-  const imported = new Set(all.flatMap((file) => loadedBy(file, snapshot)));
+  const imported = new Set(all.flatMap((file) => snapshot.loadedBy(file)));
   const mains = names.filter((_, index) => !imported.has(files[index]));
   const entryWith = (nameOf: (file: ts.SourceFile) => string): string => {
     const importOf = (file: ts.SourceFile): string => `import(${JSON.stringify(nameOf(file))})`;

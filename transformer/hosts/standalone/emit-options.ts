@@ -1,5 +1,6 @@
 // A project's compiler options, changed so that each source becomes one JavaScript module for a host to take.
 import ts from "typescript";
+import { followsPackage } from "../../emit/module.js";
 
 export interface Destination {
   /** Modules lose their files, so they must not tell workers to look there. */
@@ -27,8 +28,7 @@ const ON_DISK = `noEmit noEmitOnError emitDeclarationOnly declaration declaratio
 
 function moduleKind({ module = ts.ModuleKind.ESNext }: ts.CompilerOptions, { format }: Destination): ts.ModuleKind {
   if (format === "commonjs") return ts.ModuleKind.CommonJS;
-  const isNodes =
-    module === ts.ModuleKind.CommonJS || (module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext);
+  const isNodes = module === ts.ModuleKind.CommonJS || followsPackage(module);
   return format === undefined && isNodes ? module : ts.ModuleKind.ESNext;
 }
 

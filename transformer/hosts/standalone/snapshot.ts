@@ -3,7 +3,7 @@
 import { posix } from "node:path";
 import ts from "typescript";
 import { memo } from "../../analysis/memo.js";
-import type { Project } from "../../analysis/project.js";
+import { isRewritten, type Project } from "../../analysis/project.js";
 import { compile, type CompiledProgram } from "../../compile.js";
 import { diagnosticAt } from "../../diagnostics.js";
 import { isCommonJs } from "../../emit/module.js";
@@ -106,8 +106,15 @@ export class Snapshot {
     return this.#host.imports.get(path) ?? new Map();
   }
 
+  /** The sources that a file's JavaScript imports. */
+  readonly loadedBy = memo((file: ts.SourceFile): readonly ts.SourceFile[] => {
+    const imports = this.importsOf(file.fileName);
+    const { importedFiles } = ts.preProcessFile(this.emit(file).code, true, true);
+    return importedFiles.flatMap(({ fileName }) => this.sourceAt(imports.get(fileName) ?? "") ?? []);
+  });
+
   isAffected(file: ts.SourceFile): boolean {
-    return this.project.affected.has(file) || this.project.diagnostics.in(file).length > 0;
+    return isRewritten(file, this.project);
   }
 
   readonly emit = memo((file: ts.SourceFile): Output => {

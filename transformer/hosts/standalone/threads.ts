@@ -43,13 +43,6 @@ function homesOfImportedClasses(file: ts.SourceFile, project: Project): ts.Sourc
   );
 }
 
-/** The sources that a file's JavaScript imports. */
-export function loadedBy(file: ts.SourceFile, snapshot: Snapshot): ts.SourceFile[] {
-  const imports = snapshot.importsOf(file.fileName);
-  const { importedFiles } = ts.preProcessFile(snapshot.emit(file).code, true, true);
-  return importedFiles.flatMap(({ fileName }) => snapshot.sourceAt(imports.get(fileName) ?? "") ?? []);
-}
-
 export interface Reached {
   readonly all: readonly ts.SourceFile[];
   /** Those of them that no JavaScript may import, but whose instances the code may meet. */
@@ -59,7 +52,7 @@ export interface Reached {
 export function reachedFrom(start: readonly ts.SourceFile[], snapshot: Snapshot): Reached {
   const [all, homes] = [new Set(start), new Set<ts.SourceFile>()];
   for (const file of all) {
-    const loaded = loadedBy(file, snapshot);
+    const loaded = snapshot.loadedBy(file);
     const dropped = homesOfImportedClasses(file, snapshot.project).filter((home) => !loaded.includes(home));
     for (const home of dropped) homes.add(home);
     for (const next of [...loaded, ...dropped]) all.add(next);
