@@ -16,7 +16,10 @@ function isSatisfied([folder, { version, optional }]) {
 
 if (!Object.entries(readJson("package-lock.json").packages).every(isSatisfied)) {
   console.log("Installing dependencies with npm ci");
-  // Through a shell, since npm is a .cmd file on Windows.
-  const { status } = spawnSync("npm ci --include=dev --no-audit --no-fund", { stdio: "inherit", shell: true });
+  // Through a shell, since npm is a .cmd file on Windows. `prepare` would build what the calling script is about to.
+  const { status } = spawnSync("npm ci --include=dev --ignore-scripts --no-audit --no-fund", {
+    stdio: "inherit",
+    shell: true,
+  });
   process.exitCode = status ?? 1;
 }
